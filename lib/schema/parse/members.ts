@@ -1,0 +1,35 @@
+import type { MemberNode, Tag } from '../ast.js';
+import type { Cursor } from './cursor.js';
+import { parseField, parseType } from './types.js';
+
+/** Tags : ('[' Name ('=' (Name | Number))? ']')* */
+export function parseTags(cursor: Cursor): Tag[] {
+  const tags: Tag[] = [];
+  while (cursor.accept('[')) {
+    const tag: Tag = { name: cursor.name('a tag'), value: undefined };
+    if (cursor.accept('=')) {
+      const isNumber = cursor.current.kind === 'number';
+      tag.value = isNumber ? cursor.advance() : cursor.name('a name or a number, without quotes');
+    }
+    if (!cursor.accept(']')) cursor.expected('"]"', ' Each tag has its own brackets: [A] [B].');
+    tags.push(tag);
+  }
+  return tags;
+}
+
+/** Member : Tags Name '(' Field* ')' ('->' Type)? */
+export function parseMember(cursor: Cursor): MemberNode {
+  const { doc } = cursor.current;
+  const tags = parseTags(cursor);
+  const name = cursor.name('a method, event or store');
+  const parameters = cursor.list('(', ')', parseField);
+  let hasResult = cursor.accept('->');
+  if (!hasResult && (cursor.at(':') || cursor.at('='))) {
+    cursor.complain(`A result follows "->", as in ${name.text}() -> string.`);
+    cursor.advance();
+    cursor.accept('>');
+    hasResult = true;
+  }
+  const result = hasResult ? parseType(cursor) : undefined;
+  return { name, doc: doc ?? name.doc, tags, parameters, result };
+}

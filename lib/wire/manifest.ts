@@ -1,0 +1,23 @@
+/** `question` is a method of a [MainAPI]: main asks, the page answers. */
+export type MemberKind = 'call' | 'sync' | 'event' | 'store' | 'stream' | 'question';
+
+export interface InterfaceManifest {
+  module: string;
+  name: string;
+  aliases: string[];
+  /** Members are numbered from here, in order. Messages carry these numbers, never names. */
+  firstRoute: number;
+  members: [name: string, kind: MemberKind][];
+}
+
+const capitalize = (name: string): string => name.charAt(0).toUpperCase() + name.slice(1);
+
+/** The names that events and stores take in pages, implementations and dispatchers. */
+export const derived = {
+  listener: (event: string): string => `on${capitalize(event)}`,
+  dispatch: (event: string): string => `dispatch${capitalize(event)}`,
+  store: (store: string): string => `${store}Store`,
+  initialState: (store: string): string => `getInitial${capitalize(store)}State`,
+  update: (store: string): string => `update${capitalize(store)}Store`,
+  hook: (store: string): string => `use${capitalize(store)}Store`,
+};
