@@ -7,7 +7,7 @@ export interface InterfaceManifest {
   aliases: string[];
   /** Members are numbered from here, in order. Messages carry these numbers, never names. */
   firstRoute: number;
-  members: [name: string, kind: MemberKind][];
+  members: [name: string, kind: MemberKind, arity: number][];
 }
 
 const capitalize = (name: string): string => name.charAt(0).toUpperCase() + name.slice(1);

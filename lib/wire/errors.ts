@@ -1,0 +1,90 @@
+import { isObject, type Fields } from './objects.js';
+
+/** The codes of the errors that eipc itself raises. */
+export type EipcErrorCode =
+  | 'DENIED'
+  | 'NOT_EXPOSED'
+  | 'INVALID_ARGUMENT'
+  | 'INVALID_RESULT'
+  | 'NOT_IMPLEMENTED'
+  | 'NO_IMPLEMENTATION'
+  | 'TOO_LARGE'
+  | 'RATE_LIMITED'
+  | 'CANCELLED'
+  | 'TIMEOUT'
+  | 'GONE';
+
+const BRAND = Symbol.for('eipc.error');
+
+/** An error whose `code` and `data` reach the other process. */
+export class EipcError extends Error {
+  override name = 'EipcError';
+  declare readonly code: EipcErrorCode | (string & {});
+  declare readonly data?: unknown;
+
+  constructor(
+    code: EipcError['code'],
+    message: string,
+    options?: { data?: unknown; cause?: unknown },
+  ) {
+    super(message, options);
+    this.code = code;
+    if (options?.data !== undefined) this.data = options.data;
+    Object.defineProperty(this, BRAND, { value: true });
+  }
+
+  // Each entry point has its own copy of this class.
+  static override [Symbol.hasInstance](value: unknown): boolean {
+    return this === EipcError
+      ? isObject(value) && BRAND in value
+      : Object.prototype.isPrototypeOf.call(this.prototype, value as object);
+  }
+}
+
+export interface WireError {
+  name?: string;
+  message: string;
+  code?: string;
+  data?: unknown;
+  isEipcError?: boolean;
+  /** The receiver puts the member's name in front, since a denied page is told no names. */
+  needsLabel?: boolean;
+}
+
+const textOrNothing = (value: unknown): string | undefined =>
+  typeof value === 'string' ? value : undefined;
+
+/** What may cross of a thrown value: never its stack, its cause or other properties. */
+export function toWireError(thrown: unknown): WireError {
+  if (!isObject(thrown))
+    return { message: typeof thrown === 'function' ? 'Unknown error' : String(thrown) };
+  const { name, message, code, data } = thrown as Fields;
+  const isEipcError = thrown instanceof EipcError;
+  return {
+    name: textOrNothing(name),
+    message: textOrNothing(message) ?? 'Unknown error',
+    code: textOrNothing(code),
+    data: isEipcError ? data : undefined,
+    isEipcError,
+  };
+}
+
+export function fromWireError(wire: WireError, label: string): Error {
+  const text = textOrNothing(wire.message) ?? 'Unknown error';
+  const message = wire.needsLabel ? `${label}: ${text}` : text;
+  const code = textOrNothing(wire.code);
+  const error =
+    code !== undefined && wire.isEipcError
+      ? new EipcError(code, message, { data: wire.data })
+      : Object.assign(new Error(message), code !== undefined && { code });
+  error.name = textOrNothing(wire.name) ?? error.name;
+  return error;
+}
+
+/** A failure raised by eipc, in the form that crosses. */
+export const libraryError = (code: EipcErrorCode, message: string): WireError => ({
+  message,
+  code,
+  isEipcError: true,
+  needsLabel: true,
+});

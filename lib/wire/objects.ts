@@ -1,0 +1,38 @@
+export type Fields = Record<string, unknown>;
+
+export const isObject = (value: unknown): value is object =>
+  typeof value === 'object' && value !== null;
+
+export function isPlainObject(value: unknown): value is Fields {
+  if (!isObject(value)) return false;
+  const prototype: unknown = Object.getPrototypeOf(value);
+  return prototype === Object.prototype || prototype === null;
+}
+
+/** An array with an item at each index and no other properties. */
+export function isPlainArray(value: unknown): value is unknown[] {
+  if (!Array.isArray(value) || Object.values(value).length !== value.length) return false;
+  return !value.includes(undefined) || Object.keys(value).every((key, index) => key === `${index}`);
+}
+
+/** Assignment that keeps `__proto__` a key like any other. */
+export function put(target: Fields, key: string, value: unknown): void {
+  if (key !== '__proto__') target[key] = value;
+  else
+    Object.defineProperty(target, key, {
+      value,
+      writable: true,
+      enumerable: true,
+      configurable: true,
+    });
+}
+
+export const isThenable = (value: unknown): value is PromiseLike<unknown> =>
+  isObject(value) && typeof (value as Fields).then === 'function';
+
+/** Finds a method on an object or its class, but not one that every object inherits. */
+export function hasMethod(owner: unknown, name: string): boolean {
+  const method = (owner as Fields | undefined)?.[name];
+  const inherited = name === 'constructor' ? Object.getPrototypeOf(owner ?? {}) : Object.prototype;
+  return typeof method === 'function' && method !== inherited?.[name];
+}
