@@ -1,0 +1,38 @@
+// The little of Electron that eipc uses. `eipc/testing` supplies the same in memory.
+
+export interface Frame {
+  readonly url: string;
+  readonly origin: string;
+  readonly parent: Frame | null;
+  readonly frames: Frame[];
+  readonly detached: boolean;
+  readonly processId: number;
+  readonly routingId: number;
+  readonly frameTreeNodeId: number;
+  postMessage(channel: string, message: unknown): void;
+}
+
+export interface Contents {
+  readonly mainFrame: Frame;
+  on(event: string, listener: (...args: unknown[]) => void): unknown;
+}
+
+export interface IpcEvent {
+  readonly sender: Contents;
+  readonly senderFrame: Frame | null;
+  readonly processId: number;
+  readonly frameId: number;
+  returnValue?: unknown;
+}
+
+export type IpcListener = (event: IpcEvent, ...args: unknown[]) => unknown;
+
+export interface Host {
+  readonly isPackaged: boolean;
+  getAppPath(): string;
+  ipc: {
+    on(channel: string, listener: IpcListener): unknown;
+    handle(channel: string, listener: IpcListener): void;
+    removeHandler(channel: string): void;
+  };
+}

@@ -1,0 +1,31 @@
+import { electronHost, loadElectron } from './electron.js';
+import { currentHub, startHub } from './hub.js';
+import { explainMissingPreload, findPreload } from './preload-path.js';
+
+export { withOptions, type CallOptions } from '../wire/cancellation.js';
+export { EipcError, type EipcErrorCode } from '../wire/errors.js';
+export type {
+  Call,
+  Limits,
+  MainApi,
+  Middleware,
+  Refusal,
+  RegisterOptions,
+  RendererApi,
+  SchemaInput,
+} from './api.js';
+export { registerSchema, unregisterSchema } from './register.js';
+
+const electron = loadElectron();
+
+/** The path of eipc's preload, for `webPreferences.preload`. */
+export const preloadPath: string = findPreload(
+  electron?.app.getAppPath() ?? process.cwd(),
+  electron?.app.isPackaged ?? false,
+);
+
+// A preload blocks until its hello is answered, so main listens from here on, not from registerSchema.
+if (electron && !currentHub()) {
+  startHub(electronHost(electron));
+  explainMissingPreload(electron.app, preloadPath);
+}

@@ -1,0 +1,112 @@
+import { existsSync } from 'node:fs';
+import path from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { compile } from '../schema/compile.js';
+import { formatDiagnostic, stopsLoading } from '../schema/diagnostics.js';
+import { referenceSetting, type Module } from '../schema/model.js';
+import type { Source } from '../schema/source.js';
+import { suggestOrList } from '../schema/suggest.js';
+import { whyUnusable } from '../validate/references.js';
+import type { SchemaInput } from './api.js';
+import { warn } from './log.js';
+import type { Settings } from './options.js';
+import { expandSchemaPath, readSchemaFile } from './schema-files.js';
+
+function locate(input: unknown, appPath: string): string {
+  if (input instanceof URL || (typeof input === 'string' && input.startsWith('file:')))
+    return fileURLToPath(input);
+  if (typeof input !== 'string' || input === '') {
+    throw new TypeError(
+      'registerSchema takes a path, a file URL, { source: text }, or an array of these.',
+    );
+  }
+  if (/^\s*module\s+\S+\s|\n/.test(input)) {
+    throw new TypeError(
+      'registerSchema got the text of a schema in place of a path. Pass it as { source: text }.',
+    );
+  }
+  return path.resolve(appPath, input);
+}
+
+function readSources(schema: SchemaInput, appPath: string): Source[] {
+  const files = new Set<string>();
+  const inlined: Source[] = [];
+  for (const input of [schema].flat()) {
+    const { source: text, filename = '<source>' } = (input ?? {}) as {
+      source?: unknown;
+      filename?: string;
+    };
+    if (typeof text === 'string') {
+      inlined.push({ filename, text });
+      continue;
+    }
+    const location = locate(input, appPath);
+    if (!existsSync(location)) {
+      throw new Error(
+        `There is no schema at ${location}. A relative path starts at app.getAppPath(). If the app is bundled or ` +
+          "packaged, ship the file with it, or inline it: import source from './app.eipc?raw' and " +
+          'registerSchema({ source }). See docs/bundling.md in the eipc package.',
+      );
+    }
+    for (const file of expandSchemaPath(location)) files.add(file);
+  }
+  return [...[...files].map(readSchemaFile), ...inlined];
+}
+
+function pickModule(modules: Module[], wanted: string | undefined): Module {
+  const names = modules.map(({ name }) => name);
+  if (names.length === 0)
+    throw new Error('registerSchema got an empty list. Name at least one schema.');
+  if (wanted === undefined && names.length > 1) {
+    throw new Error(
+      `The schemas hold several modules: ${names.join(', ')}. Pick one with { module: "${names[0]}" }.`,
+    );
+  }
+  const module = modules.find(({ name }) => name === (wanted ?? name));
+  if (!module)
+    throw new Error(`The schemas hold no module "${wanted}".${suggestOrList(wanted!, names)}`);
+  return module;
+}
+
+function checkReferences(module: Module, references: Record<string, unknown>): void {
+  const problems = [...module.declarations.values()].flatMap((declaration) => {
+    if (declaration.kind !== 'zod_reference') return [];
+    const key = referenceSetting(declaration, 'schema');
+    const problem = whyUnusable(references[key]);
+    return problem ? [`  ${key} (for ${declaration.name.text}) ${problem}`] : [];
+  });
+  if (problems.length === 0) return;
+  throw new Error(
+    `Module "${module.name}" cannot use these references:\n${problems.join('\n')}\n` +
+      "Pass them by name: import * as references from './schemas', then registerSchema(schema, { references }).",
+  );
+}
+
+/** Reads and checks a module, and throws with everything that is wrong with it. */
+export function loadModule(
+  schema: SchemaInput,
+  wanted: string | undefined,
+  appPath: string,
+  settings: Settings,
+): Module {
+  const { modules, diagnostics } = compile(readSources(schema, appPath));
+  if (diagnostics.some(stopsLoading)) {
+    throw new Error(
+      `The schema has problems:\n\n${diagnostics.map((each) => formatDiagnostic(each)).join('\n\n')}\n`,
+    );
+  }
+  const module = pickModule(modules, wanted);
+  const unguarded = module.interfaces.filter(({ validators }) => validators.length === 0);
+  if (settings.isPackaged && unguarded.length > 0) {
+    throw new Error(
+      `A packaged app needs a validator on every interface. Add [Validator=...] to: ${unguarded.map(({ name }) => name).join(', ')}.`,
+    );
+  }
+  checkReferences(module, settings.references);
+  for (const diagnostic of settings.isPackaged ? [] : diagnostics) {
+    if (module.files.some(({ source }) => source === diagnostic.span.source)) {
+      warn(formatDiagnostic({ ...diagnostic, severity: 'warning' }));
+    }
+  }
+  return module;
+}

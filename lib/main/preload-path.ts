@@ -1,0 +1,49 @@
+import { existsSync } from 'node:fs';
+import path from 'node:path';
+import { fileURLToPath } from 'node:url';
+import type { App } from 'electron';
+import { warn } from './log.js';
+
+const FILE = 'eipc-preload.cjs';
+
+/** Each build sets this to its format's way of naming the running file. A bundler may break it. */
+declare const OWN_LOCATION: string | undefined;
+
+function ownFolder(): string[] {
+  const location = typeof OWN_LOCATION === 'string' ? OWN_LOCATION : '';
+  if (location.startsWith('file:')) return [path.dirname(fileURLToPath(location))];
+  return path.isAbsolute(location) ? [path.dirname(location)] : [];
+}
+
+const installedIn = (folder: string): string => path.join(folder, 'node_modules/eipc/dist', FILE);
+
+function withAncestors(folder: string): string[] {
+  const parent = path.dirname(folder);
+  return parent === folder ? [folder] : [folder, ...withAncestors(parent)];
+}
+
+/** Beside this file, unless main is a bundle: then in the app's `node_modules`. */
+export function findPreload(appPath: string, isPackaged: boolean): string {
+  const beside = ownFolder().map((folder) => path.join(folder, FILE));
+  // A packaged app must not run a script from outside itself, and a bundler may have written the
+  // build machine's path in as this file's location.
+  const candidates = isPackaged
+    ? beside.filter((file) => file.startsWith(appPath + path.sep))
+    : [...beside, ...withAncestors(appPath).map(installedIn)];
+  return candidates.find((file) => existsSync(file)) ?? installedIn(appPath);
+}
+
+/** Only an app that uses `preloadPath` is told that the file is missing. */
+export function explainMissingPreload(app: App, preloadPath: string): void {
+  if (existsSync(preloadPath)) return;
+  app.on('web-contents-created', (_event, contents) => {
+    contents.on('preload-error', (_error, failed) => {
+      if (failed !== preloadPath) return;
+      warn(
+        `preloadPath is ${preloadPath}, which does not exist: this app ships without node_modules/eipc. ` +
+          "Bundle a preload of your own that has the line import 'eipc/preload', and pass its path " +
+          'as webPreferences.preload. See docs/bundling.md in the eipc package.',
+      );
+    });
+  });
+}

@@ -1,0 +1,99 @@
+import { pack } from '../wire/codec.js';
+import { EipcError } from '../wire/errors.js';
+import { derived } from '../wire/manifest.js';
+import { EVENT } from '../wire/messages.js';
+import { hasMethod } from '../wire/objects.js';
+import type { RendererApi } from './api.js';
+import type { Binding } from './bindings.js';
+import { UNCLONEABLE } from './exchange.js';
+import { checkTarget } from './frames.js';
+import type { Contents, Frame } from './host.js';
+import { audienceOf, type Page } from './page.js';
+import type { Pages } from './pages.js';
+import { labelOf, type Route, type Service } from './services.js';
+import { restartStore, updateStore } from './stores.js';
+
+type Scope = Contents | Frame | undefined;
+
+function checkImplementation({ model }: Service, implementation: unknown): void {
+  const missing = model.members
+    .filter(({ kind, notImplemented }) => kind !== 'event' && !notImplemented)
+    .map(({ kind, name }) => (kind === 'store' ? derived.initialState(name) : name))
+    .filter((name) => !hasMethod(implementation, name));
+  if (missing.length > 0) {
+    throw new TypeError(
+      `${model.name}.setImplementation: the implementation lacks ${missing.join(', ')}.`,
+    );
+  }
+}
+
+/** The pages that an implementation serves and that pass the validator right now. */
+function audience(service: Service, binding: Binding, pages: Pages): Page[] {
+  const served: Page[] = [];
+  for (const page of pages.all()) {
+    if (service.bindings.serving(page) === binding && page.mayUse(service)) served.push(page);
+  }
+  return served;
+}
+
+function dispatchEvent(route: Route, args: unknown[], pages: Page[]): void {
+  const checked = route.validator.checkArguments(args);
+  if (!checked.ok) throw new EipcError('INVALID_ARGUMENT', `${labelOf(route)}: ${checked.reason}`);
+  if (pages.length === 0) return;
+  const packet = pack([EVENT, route.id, checked.value]);
+  for (const { pusher } of pages) {
+    if (!pusher.post(audienceOf(route.service), packet)) {
+      throw new EipcError('INVALID_ARGUMENT', `${labelOf(route)}: ${UNCLONEABLE}`);
+    }
+  }
+}
+
+function restartStores({ routes }: Service, pages: Page[]): void {
+  for (const route of routes.filter(({ member }) => member.kind === 'store')) {
+    for (const page of pages) restartStore(route, page);
+  }
+}
+
+/**
+ * Replacing an implementation keeps its binding, so work that the old one began can still report
+ * through the old dispatcher. Only the current dispatcher can dispose.
+ */
+function bind(service: Service, scope: Scope, implementation: unknown, pages: Pages): object {
+  checkImplementation(service, implementation);
+  const { bindings } = service;
+  const served = (): Page[] => audience(service, binding, pages);
+  const dispatcher: Record<string, (...args: unknown[]) => void> = {
+    dispose() {
+      if (bindings.get(scope)?.dispatcher !== dispatcher) return;
+      const orphans = served();
+      bindings.set(scope, undefined);
+      restartStores(service, orphans);
+    },
+  };
+  for (const route of service.routes) {
+    const { name, kind, notImplemented } = route.member;
+    if (kind === 'store')
+      dispatcher[derived.update(name)] = (state) => updateStore(route, binding, state, served());
+    if (kind === 'event' && !notImplemented)
+      dispatcher[derived.dispatch(name)] = (...args) => dispatchEvent(route, args, served());
+  }
+  const fresh = { implementation, dispatcher, states: new Map() } as Binding;
+  const binding: Binding = Object.assign(bindings.get(scope) ?? fresh, fresh);
+  bindings.set(scope, binding);
+  restartStores(service, served());
+  return dispatcher;
+}
+
+export function createRendererApi(service: Service, pages: Pages): RendererApi<unknown, object> {
+  const { name } = service.model;
+  return {
+    setImplementation: (implementation) => bind(service, undefined, implementation, pages),
+    for(target) {
+      checkTarget(`${name}.for`, target);
+      return {
+        setImplementation: (implementation) => bind(service, target, implementation, pages),
+      };
+    },
+    getDispatcher: (target) => service.bindings.get(target)?.dispatcher,
+  };
+}

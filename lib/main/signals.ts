@@ -1,0 +1,37 @@
+import { getEventListeners } from 'node:events';
+
+const controllerOf = new WeakMap<AbortSignal, AbortController>();
+
+/**
+ * The signals of a page's finished calls, which must still abort when the page goes: an
+ * implementation may have tied a watcher to one. Those that nobody holds or listens to are freed.
+ */
+export class LingeringSignals {
+  private readonly listenedTo = new Set<AbortController>();
+  private readonly others = new Set<WeakRef<AbortSignal>>();
+  private readonly collected = new FinalizationRegistry<WeakRef<AbortSignal>>((ref) =>
+    this.others.delete(ref),
+  );
+
+  add(controller: AbortController): void {
+    const { signal } = controller;
+    if (getEventListeners(signal, 'abort').length > 0) {
+      this.listenedTo.add(controller);
+      return;
+    }
+    const ref = new WeakRef(signal);
+    controllerOf.set(signal, controller);
+    this.others.add(ref);
+    this.collected.register(signal, ref);
+  }
+
+  abortAll(reason: Error): void {
+    for (const controller of this.listenedTo) controller.abort(reason);
+    for (const ref of this.others) {
+      const signal = ref.deref();
+      if (signal) controllerOf.get(signal)?.abort(reason);
+    }
+    this.listenedTo.clear();
+    this.others.clear();
+  }
+}

@@ -1,0 +1,51 @@
+import { EipcError, toWireError, type WireError } from '../wire/errors.js';
+import { isObject, isThenable, type Fields } from '../wire/objects.js';
+import type { Call } from './api.js';
+import { warnOnce } from './log.js';
+import { labelOf, type Route } from './services.js';
+
+const MASKED: WireError = { message: 'The call failed' };
+
+/** Errors of Node and the system, whose messages name files, hosts and commands. */
+function isSystemError(error: unknown): boolean {
+  if (!isObject(error) || error instanceof EipcError) return false;
+  if (['syscall', 'cmd', 'requireStack'].some((key) => key in error)) return true;
+  const { code, errno, path } = error as Fields;
+  if (typeof code !== 'string') return false;
+  // Node's own errors print as "TypeError [ERR_CODE]: ...".
+  const isNodeError = error instanceof Error && String(error).startsWith(`${error.name} [${code}]`);
+  return (
+    isNodeError ||
+    (/^E[A-Z_]+$/.test(code) && (errno ?? path) !== undefined) ||
+    /^E[A-Z]+, /.test(`${(error as Fields).message}`)
+  );
+}
+
+function withoutSystemDetail(error: unknown): WireError {
+  const wire = toWireError(error);
+  if (isSystemError(error)) return { ...wire, message: wire.code ?? 'System error' };
+  const cause = error instanceof Error ? error.cause : undefined;
+  if (!isSystemError(cause)) return wire;
+  // A wrapper often repeats the message of its cause.
+  const { message, code = 'system error' } = toWireError(cause);
+  return message ? { ...wire, message: wire.message.replaceAll(message, code) } : wire;
+}
+
+/** What the page gets when an implementation or a middleware throws. */
+export function errorForPage(thrown: unknown, route: Route, call: Call): WireError {
+  const { settings } = route.service;
+  const reportMask = (error: unknown): void =>
+    warnOnce(settings, 'maskError', () => ['maskError threw:', error]);
+  try {
+    if (!settings.isPackaged && !(thrown instanceof EipcError)) {
+      warnOnce(route, 'threw', () => [`${labelOf(route)} threw (logged once):`, thrown]);
+    }
+    if (!settings.maskError) return withoutSystemDetail(thrown);
+    const masked = settings.maskError(thrown, call);
+    if (isThenable(masked)) masked.then(undefined, reportMask);
+    return masked === undefined || isThenable(masked) ? MASKED : withoutSystemDetail(masked);
+  } catch (error) {
+    if (settings.maskError) reportMask(error);
+    return MASKED;
+  }
+}

@@ -1,0 +1,41 @@
+import { withFallback } from '../renderer/absent.js';
+import { connect } from '../renderer/connect.js';
+import type { Store } from '../renderer/store.js';
+import { derived } from '../wire/manifest.js';
+import type { ModuleName, ModulePart } from '../wire/modules.js';
+import { useStore, type StoreState } from './use-store.js';
+
+type Interfaces = Record<string, Record<string, Store<unknown>>>;
+type Place = [interfaceName: string, key: string];
+
+function placesOf(interfaces: Interfaces, hook: string): Place[] {
+  return Object.entries(interfaces).flatMap(([name, api]) => {
+    const key = Object.keys(api).find(
+      (key) =>
+        key.endsWith('Store') &&
+        derived.hook(key.slice(0, -'Store'.length)) === hook &&
+        api[key]?.onStateChange,
+    );
+    return key === undefined ? [] : [[name, key] as Place];
+  });
+}
+
+/** Gives a `useFooStore` hook for each store `foo` of a module. */
+export function createHooks<Name extends ModuleName>(module: Name): ModulePart<Name, 'hooks'> {
+  const interfaces = connect(module) as Interfaces;
+  return withFallback({}, (hook) => {
+    let place: Place | undefined;
+    return (): StoreState<unknown> => {
+      const places = place ? [place] : placesOf(interfaces, hook);
+      if (places.length > 1) {
+        throw new Error(
+          `${hook} could mean ${places.map((each) => each.join('.')).join(' or ')}. Pass one to useStore.`,
+        );
+      }
+      place = places[0];
+      // With no such store, this is an absent interface, whose error becomes the hook's state.
+      const [name, key] = place ?? [`${module} hook`, hook];
+      return useStore(interfaces[name]![key]!);
+    };
+  }) as ModulePart<Name, 'hooks'>;
+}

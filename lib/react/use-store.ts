@@ -1,0 +1,98 @@
+import { useMemo, useRef, useSyncExternalStore } from 'react';
+import type { Store } from '../renderer/store.js';
+
+export type StoreState<Result> =
+  { state: 'loading' } | { state: 'ready'; result: Result } | { state: 'error'; error: Error };
+
+const LOADING: StoreState<never> = { state: 'loading' };
+const getLoading = (): StoreState<never> => LOADING;
+
+/** Follows one store for all the components that show it. */
+class Follower<State> {
+  snapshot: StoreState<State> = LOADING;
+  private readonly listeners = new Set<() => void>();
+  private stop: (() => void) | undefined;
+
+  constructor(private readonly store: Store<State>) {}
+
+  readonly subscribe = (listener: () => void): (() => void) => {
+    this.listeners.add(listener);
+    this.stop ??= this.start();
+    return () => {
+      this.listeners.delete(listener);
+      // StrictMode, or one component taking another's place, subscribes again at once.
+      queueMicrotask(() => {
+        if (this.listeners.size > 0) return;
+        this.stop?.();
+        [this.stop, this.snapshot] = [undefined, LOADING];
+      });
+    };
+  };
+
+  private start(): () => void {
+    let isActive = true;
+    let unsubscribe: (() => void) | undefined;
+    const show = (snapshot: StoreState<State>): void => {
+      this.snapshot = snapshot;
+      for (const listener of [...this.listeners]) listener();
+    };
+    const showFirst = (snapshot: StoreState<State>): void => {
+      if (isActive && this.snapshot === LOADING) show(snapshot);
+    };
+    const read = async (): Promise<State> => {
+      unsubscribe = this.store.onStateChange((result) => show({ state: 'ready', result }));
+      return this.store.getState();
+    };
+    read().then(
+      (result) => showFirst({ state: 'ready', result }),
+      (error: Error) => showFirst({ state: 'error', error }),
+    );
+    return () => {
+      isActive = false;
+      unsubscribe?.();
+    };
+  }
+}
+
+const followers = new WeakMap<object, Follower<unknown>>();
+
+function followerOf(store: Store<unknown>): Follower<unknown> {
+  if (typeof store?.onStateChange !== 'function')
+    throw new TypeError('useStore takes a [Store], such as Notes.all.');
+  if (!followers.has(store)) followers.set(store, new Follower(store));
+  return followers.get(store)!;
+}
+
+/** Shows a store. With a selector, the component renders only when the selected value changes. */
+export function useStore<State>(store: Store<State>): StoreState<State>;
+export function useStore<State, Selected>(
+  store: Store<State>,
+  selector: (state: State) => Selected,
+): StoreState<Selected>;
+export function useStore(
+  store: Store<unknown>,
+  selector?: (state: unknown) => unknown,
+): StoreState<unknown> {
+  const follower = followerOf(store);
+  const shown = useRef<StoreState<unknown>>(LOADING);
+  const getSnapshot = useMemo(() => {
+    let source: StoreState<unknown> | undefined;
+    let selected: StoreState<unknown>;
+    return () => {
+      if (source === follower.snapshot) return selected;
+      const next = follower.snapshot;
+      selected = next;
+      if (next.state === 'ready') {
+        const result = selector ? selector(next.result) : next.result;
+        const last = shown.current;
+        selected =
+          last.state === 'ready' && Object.is(last.result, result)
+            ? last
+            : { state: 'ready', result };
+      }
+      source = next;
+      return (shown.current = selected);
+    };
+  }, [follower, selector]);
+  return useSyncExternalStore(follower.subscribe, getSnapshot, getLoading);
+}

@@ -1,0 +1,25 @@
+import { LINK_KEY, type Link } from '../wire/link.js';
+import type { ModuleName, ModulePart } from '../wire/modules.js';
+import { isPlainObject } from '../wire/objects.js';
+import { CONNECTOR, createConnector, world, type Aliases } from './connector.js';
+
+export interface ConnectOptions<Name = string> {
+  /**
+   * The schema's `[LegacyAlias]` names, such as `{ Notes: 'OldNotes' }`, for a page that may run
+   * in an older app shell. That shell has never heard of the new names, so the page must say.
+   */
+  legacyAliases?: ModulePart<Name, 'aliases', Aliases>;
+}
+
+/** Gives a module's interfaces. Using one that this page was not given fails with `NOT_EXPOSED`. */
+export function connect<Name extends ModuleName>(
+  module: Name,
+  options?: ConnectOptions<Name>,
+): ModulePart<Name, 'renderer'> {
+  if (typeof module !== 'string')
+    throw new TypeError('connect takes the name after "module" in the schema.');
+  const link = isPlainObject(world[LINK_KEY]) ? (world[LINK_KEY] as unknown as Link) : undefined;
+  const connector = world[CONNECTOR] ?? createConnector(link);
+  if (link) world[CONNECTOR] = connector;
+  return connector(module, options?.legacyAliases as Aliases) as ModulePart<Name, 'renderer'>;
+}

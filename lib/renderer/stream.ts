@@ -1,0 +1,69 @@
+import { CANCELLED, type CallOptions } from '../wire/cancellation.js';
+import { fromWireError } from '../wire/errors.js';
+import { ACK } from '../wire/messages.js';
+import type { Client, Member } from './client.js';
+
+/** Well under what main lets a producer run ahead, so that it need not stop for a quick reader. */
+const ITEMS_PER_ACK = 128;
+
+/** A plain object, so that it also crosses contextBridge. */
+export function openStream(
+  client: Client,
+  member: Member,
+  args: unknown[],
+  options: CallOptions,
+): AsyncIterableIterator<unknown> {
+  const items: unknown[] = [];
+  const readers: (() => void)[] = [];
+  let isEnded = false;
+  let failure: Error | undefined;
+  let unacknowledged = 0;
+
+  const wake = (): void => {
+    while (readers.length > 0 && (items.length > 0 || isEnded)) readers.shift()!();
+  };
+  const end = (error?: Error, dropsItems?: boolean): void => {
+    [isEnded, failure] = [true, error];
+    if (dropsItems) items.length = 0;
+    wake();
+  };
+  const id = client.request(member, args, options, {
+    resolve: () => end(),
+    reject: end,
+    item: (item) => {
+      items.push(item);
+      wake();
+    },
+  });
+
+  const take = (): IteratorResult<unknown> | Promise<never> => {
+    // Main may have finished while items still wait here, and an abort must stop those too.
+    if (items.length > 0 && options.signal?.aborted)
+      end(fromWireError(CANCELLED, member.label), true);
+    if (items.length === 0) {
+      const error = failure;
+      failure = undefined;
+      return error ? Promise.reject(error) : { done: true, value: undefined };
+    }
+    const value = items.shift();
+    if (!isEnded && (++unacknowledged === ITEMS_PER_ACK || items.length === 0)) {
+      client.post([ACK, id, unacknowledged]);
+      unacknowledged = 0;
+    }
+    return { done: false, value };
+  };
+
+  const iterator: AsyncIterableIterator<unknown> = {
+    [Symbol.asyncIterator]: () => iterator,
+    next: () =>
+      items.length > 0 || isEnded
+        ? Promise.resolve(take())
+        : new Promise((resolve) => readers.push(() => resolve(take()))),
+    return: (value?: unknown) => {
+      client.cancel(id);
+      end(undefined, true);
+      return Promise.resolve({ done: true, value });
+    },
+  };
+  return iterator;
+}

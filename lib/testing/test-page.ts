@@ -1,0 +1,108 @@
+import type { WebContents, WebFrameMain } from 'electron';
+import { startPreload } from '../preload/start.js';
+import { createConnector, type Connector } from '../renderer/connector.js';
+import { originOf } from '../validate/facts.js';
+import { LINK_KEY, type Link } from '../wire/link.js';
+import type { ModuleName, ModulePart } from '../wire/modules.js';
+import { MemoryContents, MemoryFrame, type MemoryHost } from './memory-host.js';
+
+export interface PageOptions {
+  url: string;
+  /** Makes this page an iframe of another. */
+  parent?: TestPage;
+  /** The frame's real origin, where it is not the URL's: `'null'` for a sandboxed page. */
+  origin?: string;
+}
+
+/** A page in memory, behind the real preload and the real gate. */
+export interface TestPage {
+  /** Stands for the page's window in `X.for(...)` and `call.sender`. */
+  readonly webContents: WebContents;
+  /** Stands for the page's frame in `X.for(...)` and `call.frame`. */
+  readonly frame: WebFrameMain;
+  /** `connect`, as this page's scripts have it. */
+  connect<Name extends ModuleName>(module: Name): ModulePart<Name, 'renderer'>;
+  /** `connect`, as this page's preload has it: interfaces without [ContextBridge] too. */
+  connectFromPreload<Name extends ModuleName>(module: Name): ModulePart<Name, 'renderer'>;
+  /** Replaces the page with a new one in the same frame. */
+  navigate(url: string): void;
+  close(): void;
+}
+
+export class MemoryPage implements TestPage {
+  readonly webContents: WebContents;
+  readonly frame: WebFrameMain;
+  connector!: Connector;
+  private preloadConnector!: Connector;
+  private readonly contents: MemoryContents;
+  private readonly ownFrame: MemoryFrame;
+
+  constructor(
+    private readonly host: MemoryHost,
+    { url, origin, parent: given }: PageOptions,
+    private readonly onClose: () => void,
+  ) {
+    const parent = given as MemoryPage | undefined;
+    this.contents = parent?.contents ?? new MemoryContents();
+    this.ownFrame = parent ? new MemoryFrame(parent.ownFrame) : this.contents.mainFrame;
+    parent?.ownFrame.frames.push(this.ownFrame);
+    this.webContents = this.contents as unknown as WebContents;
+    this.frame = this.ownFrame as unknown as WebFrameMain;
+    this.load(url, origin);
+  }
+
+  connect<Name extends ModuleName>(module: Name): ModulePart<Name, 'renderer'> {
+    return this.connector(module) as ModulePart<Name, 'renderer'>;
+  }
+
+  connectFromPreload<Name extends ModuleName>(module: Name): ModulePart<Name, 'renderer'> {
+    return this.preloadConnector(module) as ModulePart<Name, 'renderer'>;
+  }
+
+  navigate(url: string): void {
+    this.load(url);
+  }
+
+  close(): void {
+    const { ownFrame: frame } = this;
+    frame.onPush = undefined;
+    if (frame.parent && !frame.detached) {
+      frame.parent.frames.splice(frame.parent.frames.indexOf(frame), 1);
+      frame.detached = true;
+      this.commit();
+    } else if (!frame.parent) {
+      this.contents.destroy();
+    }
+    this.onClose();
+  }
+
+  private load(address: string, origin?: string): void {
+    if (!URL.canParse(address))
+      throw new TypeError(
+        `A page needs a whole URL, such as "app://main/", not ${JSON.stringify(address)}.`,
+      );
+    const url = new URL(address);
+    // Chromium gives a standard scheme's empty path a slash.
+    if (url.host && !url.pathname) url.pathname = '/';
+    const isOpaque = url.protocol === 'data:' || url.protocol === 'about:';
+    Object.assign(this.ownFrame, {
+      url: url.href,
+      origin: origin ?? (isOpaque ? 'null' : originOf(url)),
+    });
+    for (const child of this.ownFrame.frames.splice(0)) child.detached = true;
+    this.commit();
+    let link: Link | undefined;
+    this.preloadConnector = startPreload(
+      this.host.ipcFor(this.contents, this.ownFrame),
+      (name, api) => {
+        if (name === LINK_KEY) link = api as Link;
+      },
+    );
+    this.connector = createConnector(link);
+  }
+
+  private commit(): void {
+    const { url, parent, processId, routingId } = this.ownFrame;
+    this.contents.emit('did-frame-navigate', {}, url, 200, 'OK', !parent, processId, routingId);
+  }
+}
