@@ -1,0 +1,77 @@
+// Builds dist/: each entry as ESM and CommonJS, the command, and the declarations.
+import { execFileSync } from 'node:child_process';
+import fs from 'node:fs';
+import { createRequire } from 'node:module';
+import { build, type BuildOptions, type Metafile } from 'esbuild';
+
+const require = createRequire(import.meta.url);
+const { version } = require('./package.json') as { version: string };
+const shared: BuildOptions = {
+  bundle: true,
+  target: 'es2022',
+  logLevel: 'warning',
+  metafile: true,
+};
+
+const entries: Record<string, BuildOptions> = {
+  main: { platform: 'node', packages: 'external' },
+  testing: { platform: 'node', packages: 'external' },
+  renderer: { packages: 'external' },
+  react: { packages: 'external' },
+  // A sandboxed preload can require nothing but electron, and every page pays for parsing it.
+  preload: { external: ['electron'], minify: true },
+};
+
+const libraries = Object.entries(entries).flatMap(([name, options]) =>
+  (['esm', 'cjs'] as const).map((format) =>
+    build({
+      ...shared,
+      ...options,
+      format,
+      entryPoints: [`lib/${name}/index.ts`],
+      outfile: `dist/${format === 'esm' ? `${name}.js` : name === 'preload' ? 'eipc-preload.cjs' : `${name}.cjs`}`,
+      define: { OWN_LOCATION: format === 'esm' ? 'import.meta.url' : '__filename' },
+      write: false,
+    }),
+  ),
+);
+
+// The language server's libraries are bundled so that no app gains them as dependencies.
+const command = build({
+  ...shared,
+  platform: 'node',
+  entryPoints: ['types-gen/cli/index.ts'],
+  outfile: 'dist/cli/eipc.cjs',
+  external: ['moo'],
+  define: { PACKAGE_VERSION: JSON.stringify(version) },
+  write: false,
+});
+
+/** Bundled packages' licences ask to travel with their code. */
+function notices(metafiles: Metafile[]): string {
+  const inputs = metafiles.flatMap((metafile) => Object.keys(metafile.inputs));
+  const folders = new Set(
+    inputs.flatMap((input) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(input)?.[0] ?? []),
+  );
+  return [...folders]
+    .sort()
+    .map((folder) => {
+      const licence = fs.readdirSync(folder).find((file) => /^licen[sc]e/i.test(file))!;
+      return `${folder.split('node_modules/').at(-1)}\n\n${fs.readFileSync(`${folder}/${licence}`, 'utf8')}`;
+    })
+    .join('\n\n');
+}
+
+const results = await Promise.all([...libraries, command]);
+fs.rmSync('dist', { recursive: true, force: true });
+fs.mkdirSync('dist/cli', { recursive: true });
+for (const { path, contents } of results.flatMap(({ outputFiles }) => outputFiles))
+  fs.writeFileSync(path, contents);
+fs.chmodSync('dist/cli/eipc.cjs', 0o755);
+fs.writeFileSync('dist/THIRD-PARTY-NOTICES.txt', notices(results.map(({ metafile }) => metafile!)));
+
+execFileSync(process.execPath, [require.resolve('typescript/lib/tsc.js'), '-p', 'lib'], {
+  stdio: 'inherit',
+});
+fs.cpSync('dist/types', 'dist/types-cjs', { recursive: true });
+fs.writeFileSync('dist/types-cjs/package.json', '{ "type": "commonjs" }\n');

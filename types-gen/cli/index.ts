@@ -1,0 +1,4 @@
+#!/usr/bin/env node
+import { runCommand } from './command.js';
+
+void runCommand(process.argv.slice(2)).then((code) => (process.exitCode = code));
