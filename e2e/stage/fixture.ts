@@ -1,0 +1,44 @@
+import path from 'node:path';
+import { _electron, test as base, expect } from '@playwright/test';
+import { electronFlags } from '../setup/electron.js';
+import { projectRoot } from '../setup/shell.js';
+
+export { expect };
+
+/** Starts real Electron on a main script or an app's folder. */
+export function launch(
+  entry,
+  { executablePath = process.env.ELECTRON_PATH, env = {}, flags = [] } = {},
+) {
+  if (!executablePath) throw new Error('Run these tests with `npm test`, which provides Electron.');
+  const inherited = { ...process.env, NODE_ENV: '', EIPC_ENV: '' };
+  return _electron.launch({
+    executablePath,
+    args: [...electronFlags, ...flags, ...(entry ? [entry] : [])],
+    env: { ...inherited, ...env },
+  });
+}
+
+/**
+ * `inMain(action, ...args)` runs a function in the main process of a fresh app, with the stage of
+ * main.mjs as its first argument. Any uncaught error in main fails the test.
+ */
+export const test = base.extend({
+  sandbox: [true, { option: true }],
+  inMain: async ({ sandbox }, use, { outputDir }) => {
+    const flags = ['--js-flags=--expose-gc', `--user-data-dir=${outputDir}`];
+    const app = await launch(path.join(projectRoot, 'e2e/stage/main.mjs'), { flags });
+    const inMain = (action, ...args) =>
+      app.evaluate(`(async () => {
+        while (!globalThis.stageReady) await new Promise((resolve) => setTimeout(resolve, 10));
+        const stage = Object.assign(await globalThis.stageReady, { sandbox: ${sandbox} });
+        return (${action})(stage, ...${JSON.stringify(args)});
+      })()`);
+    try {
+      await use(inMain);
+      expect(await inMain(({ crashes }) => crashes)).toEqual([]);
+    } finally {
+      await app.close();
+    }
+  },
+});

@@ -1,0 +1,101 @@
+// An empty app that tests fill: they register schemas, open pages and run code in them.
+import { readFileSync } from 'node:fs';
+import { createServer } from 'node:http';
+import { createRequire } from 'node:module';
+import { fileURLToPath } from 'node:url';
+import { format } from 'node:util';
+import * as eipc from 'eipc/main';
+import electron from 'electron';
+
+const { app, BrowserWindow, protocol } = electron;
+const built = (name) => fileURLToPath(new URL(`../../out/stage/${name}.cjs`, import.meta.url));
+const PRELOADS = {
+  eipc: eipc.preloadPath,
+  hostile: built('hostile-preload'),
+  own: built('own-preload'),
+};
+
+const crashes = [];
+process.on('uncaughtException', (error) => crashes.push(error.stack));
+process.on('unhandledRejection', (error) => crashes.push(error?.stack ?? String(error)));
+
+const logs = [];
+console.warn = console.error = (...args) => logs.push(format(...args));
+
+/** Pages get a strict policy. `?body=` is their HTML, and `?csp=` adds to the policy. */
+function serve(address) {
+  const { pathname, searchParams } = new URL(address);
+  if (pathname.endsWith('/page.js'))
+    return [readFileSync(built('page')), { 'content-type': 'text/javascript' }];
+  const html = `<!doctype html><script src="/page.js"></script><body>${searchParams.get('body') ?? ''}`;
+  const policy = `script-src app: loose: http:; ${searchParams.get('csp') ?? ''}`;
+  return [html, { 'content-type': 'text/html', 'content-security-policy': policy }];
+}
+
+const server = createServer((request, response) => {
+  const [body, headers] = serve(`http://localhost${request.url}`);
+  response.writeHead(request.url === '/no-content' ? 204 : 200, headers).end(body);
+}).listen(0, '127.0.0.1');
+
+protocol.registerSchemesAsPrivileged([
+  { scheme: 'app', privileges: { standard: true, secure: true } },
+]);
+app.on('window-all-closed', () => {});
+
+const pause = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
+
+const stage = {
+  ...eipc,
+  electron,
+  require: createRequire(import.meta.url),
+  crashes,
+  logs,
+  pause,
+  sandbox: true,
+  web: (host = '127.0.0.1') => `http://${host}:${server.address().port}`,
+  /** Registers module `Test`, in which `Own` lets in the main frame of app://main. */
+  register: (body, options) =>
+    eipc.registerSchema(
+      {
+        source: `module Test\nvalidator Own = AND(origin is "app://main" is_main_frame is true)\n${body}`,
+      },
+      options,
+    ),
+  preferences: ({ preload = 'eipc', ...rest } = {}) => ({
+    preload: PRELOADS[preload] ?? preload,
+    sandbox: stage.sandbox,
+    backgroundThrottling: false,
+    ...rest,
+  }),
+  create: (preferences) =>
+    new BrowserWindow({ show: false, webPreferences: stage.preferences(preferences) }),
+  async open(url = 'app://main/', preferences = {}) {
+    const win = stage.create(preferences);
+    await win.loadURL(url);
+    return win;
+  },
+  /** Runs a function in a window, a webContents or a frame. It gets the page's kit, then `args`. */
+  run: (target, action, ...args) =>
+    (target.webContents ?? target).executeJavaScript(
+      `(async () => (${action})(window.kit, ...${JSON.stringify(args)}))().catch((error) => { throw new Error(error?.stack ?? error) })`,
+    ),
+  async until(condition) {
+    while (!(await condition())) await pause(5);
+  },
+  once: (emitter, event) =>
+    new Promise((resolve) => emitter.once(event, (...args) => resolve(args))),
+  outcome: (act) =>
+    Promise.resolve()
+      .then(act)
+      .catch(({ code, message, name, data }) => ({ code, message, name, data })),
+};
+
+globalThis.stageReady = app.whenReady().then(() => {
+  for (const scheme of ['app', 'loose']) {
+    protocol.handle(scheme, ({ url }) => {
+      const [body, headers] = serve(url);
+      return new Response(body, { headers });
+    });
+  }
+  return stage;
+});
