@@ -122,9 +122,10 @@ export class Exchange implements RunningCall {
 
   private end(packet?: Packet): boolean {
     if (this.isOver) return true;
-    if (!this.respond(packet)) return false;
+    // Set first, since responding can run the app's microtasks.
     this.isOver = true;
-    this.page.running.delete(this.id);
-    return true;
+    this.isOver = this.respond(packet);
+    if (this.isOver) this.page.running.delete(this.id);
+    return this.isOver;
   }
 }

@@ -5,6 +5,7 @@ import type { Budget } from './budget.js';
 import { readFrame, type FrameIdentity } from './frames.js';
 import type { Contents, Frame } from './host.js';
 import { Pusher } from './pusher.js';
+import type { Sender } from './sender.js';
 import type { Route, Service } from './services.js';
 import { LingeringSignals } from './signals.js';
 
@@ -49,10 +50,11 @@ export class Page {
   constructor(
     readonly identity: FrameIdentity,
     readonly budget: Budget,
+    sender: Sender,
   ) {
     this.contents = identity.contents;
     this.frame = identity.frame;
-    this.pusher = new Pusher(this.frame, this.token);
+    this.pusher = new Pusher(this.frame, this.token, sender);
   }
 
   /** Undefined once the page is gone. Read once for a run of synchronous code. */

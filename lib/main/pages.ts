@@ -2,12 +2,14 @@ import { Budget } from './budget.js';
 import { isContents, readFrame } from './frames.js';
 import type { Contents, Frame, IpcEvent } from './host.js';
 import { Page } from './page.js';
+import { Sender } from './sender.js';
 
 /** Electron has no event for an iframe that is removed or crashes. */
 const IFRAME_SWEEP_MS = 500;
 
 /** The live pages of the app. */
 export class Pages {
+  readonly sender = new Sender();
   private readonly byToken = new Map<unknown, Page>();
   private readonly watched = new WeakSet<Contents>();
   private sweeper: NodeJS.Timeout | undefined;
@@ -30,7 +32,7 @@ export class Pages {
     // A navigation would have closed it, so this is the same document asking again.
     const previous = this.in(frame);
     if (previous) this.closeWhere((page) => page === previous);
-    const page = new Page(identity, previous?.budget ?? new Budget());
+    const page = new Page(identity, previous?.budget ?? new Budget(), this.sender);
     this.byToken.set(page.token, page);
     this.watch(contents);
     if (!state.isMainFrame) this.sweeper ??= setInterval(this.sweep, IFRAME_SWEEP_MS).unref();

@@ -1,6 +1,7 @@
-import { PAGE_SIDE, PUSH_CHANNEL, type Packet, type Push, type Side } from '../wire/messages.js';
+import { PAGE_SIDE, type Packet, type Push, type Side } from '../wire/messages.js';
 import { Outbox } from '../wire/outbox.js';
 import type { Frame } from './host.js';
+import type { Sender } from './sender.js';
 
 const MAX_HISTORY_WEIGHT = 4 * 1024 * 1024;
 const MIN_TEXT_WEIGHT = 4096;
@@ -9,11 +10,6 @@ const PLAIN_WEIGHT = 256 * 1024;
 const weightOf = ([, , , packet]: Push): number =>
   typeof packet === 'string' ? Math.max(packet.length, MIN_TEXT_WEIGHT) : PLAIN_WEIGHT;
 
-/** Runs once the microtask queue is empty, so that what async code sends in one go leaves together. */
-function atEndOfTurn(task: () => void): void {
-  void Promise.resolve().then(() => process.nextTick(task));
-}
-
 /** Everything that main sends to one page, numbered in order. */
 export class Pusher {
   /** Set for a page with [Sync] methods, which cannot hear pushes while it waits for one. */
@@ -21,30 +17,39 @@ export class Pusher {
   syncCallsInProgress = 0;
   private sequence = 0;
   private side: Side = PAGE_SIDE;
+  /** The latest pushes, with no gaps. */
   private history: Push[] = [];
   private historyWeight = 0;
-  private readonly outbox = new Outbox((packet) => this.transmit(packet), atEndOfTurn);
+  private readonly outbox = new Outbox(
+    (packet) => this.transmit(packet),
+    (task) => this.sender.atEndOfTurn(task),
+  );
 
   constructor(
     private frame: Frame | undefined,
     private readonly token: string,
+    private readonly sender: Sender,
   ) {}
 
   /** Gives false for a packet that cannot be cloned. */
   post(side: Side, packet: Packet): boolean {
-    if (side !== this.side) this.outbox.flush();
-    this.side = side;
-    try {
-      this.outbox.post(packet);
-      return true;
-    } catch {
-      return false;
+    if (typeof packet !== 'string' && (this.sender.mustCapture || this.syncCallsInProgress > 0)) {
+      try {
+        packet = structuredClone(packet);
+      } catch {
+        return false;
+      }
     }
+    return this.sender.together(() => {
+      if (side !== this.side) this.outbox.flush();
+      this.side = side;
+      this.outbox.post(packet);
+    });
   }
 
   /** Sends what is queued, and gives the number of the last push. */
   flush(): number {
-    this.outbox.flush();
+    this.sender.together(() => this.outbox.flush());
     return this.sequence;
   }
 
@@ -68,23 +73,12 @@ export class Pusher {
 
   private transmit(packet: Packet): void {
     if (!this.frame) return;
-    const push: Push = [this.token, this.sequence + 1, this.side, packet];
-    try {
-      // Unlike `send`, which logs and goes on, this throws for a value that cannot be cloned.
-      this.frame.postMessage(PUSH_CHANNEL, push);
-    } catch (error) {
-      if (/clone/i.test(String(error))) throw error;
-      return;
-    }
-    this.sequence++;
-    if (this.keepsHistory) this.remember(push);
-  }
-
-  private remember(push: Push): void {
-    const isText = typeof push[3] === 'string';
-    // Copying every large value in case a sync call follows would cost too much.
-    if (!isText && this.syncCallsInProgress === 0) return this.forget();
-    this.history.push(isText ? push : structuredClone(push));
+    const push: Push = [this.token, ++this.sequence, this.side, packet];
+    this.sender.enqueue(this.frame, push);
+    if (!this.keepsHistory) return;
+    // Copying every large value, in case a sync call follows, would cost too much.
+    if (typeof packet !== 'string' && this.syncCallsInProgress === 0) return this.forget();
+    this.history.push(push);
     this.historyWeight += weightOf(push);
     while (this.historyWeight > MAX_HISTORY_WEIGHT)
       this.historyWeight -= weightOf(this.history.shift()!);

@@ -10,6 +10,7 @@ import { checkTarget } from './frames.js';
 import type { Contents, Frame } from './host.js';
 import { audienceOf, type Page } from './page.js';
 import type { Pages } from './pages.js';
+import type { Sender } from './sender.js';
 import { labelOf, type Route, type Service } from './services.js';
 import { restartStore, updateStore } from './stores.js';
 
@@ -36,16 +37,17 @@ function audience(service: Service, binding: Binding, pages: Pages): Page[] {
   return served;
 }
 
-function dispatchEvent(route: Route, args: unknown[], pages: Page[]): void {
+function dispatchEvent(route: Route, args: unknown[], pages: Page[], sender: Sender): void {
   const checked = route.validator.checkArguments(args);
   if (!checked.ok) throw new EipcError('INVALID_ARGUMENT', `${labelOf(route)}: ${checked.reason}`);
   if (pages.length === 0) return;
   const packet = pack([EVENT, route.id, checked.value]);
-  for (const { pusher } of pages) {
-    if (!pusher.post(audienceOf(route.service), packet)) {
-      throw new EipcError('INVALID_ARGUMENT', `${labelOf(route)}: ${UNCLONEABLE}`);
-    }
-  }
+  let wasCaptured = true;
+  const wasSent = sender.together(() => {
+    for (const { pusher } of pages) wasCaptured &&= pusher.post(audienceOf(route.service), packet);
+  });
+  if (!wasCaptured || !wasSent)
+    throw new EipcError('INVALID_ARGUMENT', `${labelOf(route)}: ${UNCLONEABLE}`);
 }
 
 function restartStores({ routes }: Service, pages: Page[]): void {
@@ -61,6 +63,7 @@ function restartStores({ routes }: Service, pages: Page[]): void {
 function bind(service: Service, scope: Scope, implementation: unknown, pages: Pages): object {
   checkImplementation(service, implementation);
   const { bindings } = service;
+  const { sender } = pages;
   const served = (): Page[] => audience(service, binding, pages);
   const dispatcher: Record<string, (...args: unknown[]) => void> = {
     dispose() {
@@ -73,9 +76,11 @@ function bind(service: Service, scope: Scope, implementation: unknown, pages: Pa
   for (const route of service.routes) {
     const { name, kind, notImplemented } = route.member;
     if (kind === 'store')
-      dispatcher[derived.update(name)] = (state) => updateStore(route, binding, state, served());
+      dispatcher[derived.update(name)] = (state) =>
+        void sender.together(() => updateStore(route, binding, state, served()));
     if (kind === 'event' && !notImplemented)
-      dispatcher[derived.dispatch(name)] = (...args) => dispatchEvent(route, args, served());
+      dispatcher[derived.dispatch(name)] = (...args) =>
+        dispatchEvent(route, args, served(), sender);
   }
   const fresh = { implementation, dispatcher, states: new Map() } as Binding;
   const binding: Binding = Object.assign(bindings.get(scope) ?? fresh, fresh);

@@ -18,6 +18,11 @@ class Backlog {
     return this.sizes.length >= MAX_UNREAD_ITEMS || this.bytes >= MAX_UNREAD_BYTES;
   }
 
+  /** Resuming at the first free place would break the flow into ever smaller packets. */
+  get hasRoom(): boolean {
+    return this.sizes.length <= MAX_UNREAD_ITEMS / 2 && this.bytes <= MAX_UNREAD_BYTES / 2;
+  }
+
   add(size: number): void {
     this.sizes.push(size);
     this.bytes += size;
@@ -51,7 +56,7 @@ export async function pumpStream(exchange: Exchange, items: unknown): Promise<vo
   exchange.onAbort = () => wake?.();
   exchange.onItemsRead = (count) => {
     backlog.markRead(count);
-    wake?.();
+    if (backlog.hasRoom) wake?.();
   };
   try {
     if (!isIterable(items)) {
@@ -67,7 +72,7 @@ export async function pumpStream(exchange: Exchange, items: unknown): Promise<vo
         break;
       }
       backlog.add(size);
-      while (backlog.isFull && !exchange.isOver)
+      if (backlog.isFull && !exchange.isOver)
         await new Promise<void>((resolve) => (wake = resolve));
       if (exchange.isOver) break;
     }

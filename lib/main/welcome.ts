@@ -26,7 +26,8 @@ export function welcome(hub: Hub, event: IpcEvent, protocol: unknown): Welcome {
     .flatMap(({ services }) => services)
     .filter(({ access, model, settings }) => {
       if (access.allows(facts, true)) return true;
-      if (!settings.isPackaged) {
+      // With DevTools attached, the empty document before the first load also says hello.
+      if (!settings.isPackaged && facts.url !== '') {
         warnOnce(access, facts.origin, () => [
           `Withheld ${model.name} from ${quote(facts.url)}: ${access.explainDenial(facts, true)}`,
         ]);

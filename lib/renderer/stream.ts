@@ -36,6 +36,10 @@ export function openStream(
     },
   });
 
+  const acknowledge = (): void => {
+    if (unacknowledged > 0 && !isEnded) client.post([ACK, id, unacknowledged]);
+    unacknowledged = 0;
+  };
   const take = (): IteratorResult<unknown> | Promise<never> => {
     // Main may have finished while items still wait here, and an abort must stop those too.
     if (items.length > 0 && options.signal?.aborted)
@@ -46,19 +50,18 @@ export function openStream(
       return error ? Promise.reject(error) : { done: true, value: undefined };
     }
     const value = items.shift();
-    if (!isEnded && (++unacknowledged === ITEMS_PER_ACK || items.length === 0)) {
-      client.post([ACK, id, unacknowledged]);
-      unacknowledged = 0;
-    }
+    if (++unacknowledged === ITEMS_PER_ACK) acknowledge();
     return { done: false, value };
   };
 
   const iterator: AsyncIterableIterator<unknown> = {
     [Symbol.asyncIterator]: () => iterator,
-    next: () =>
-      items.length > 0 || isEnded
-        ? Promise.resolve(take())
-        : new Promise((resolve) => readers.push(() => resolve(take()))),
+    next: () => {
+      if (items.length > 0 || isEnded) return Promise.resolve(take());
+      // A few large items can be all that main will send unacknowledged.
+      acknowledge();
+      return new Promise((resolve) => readers.push(() => resolve(take())));
+    },
     return: (value?: unknown) => {
       client.cancel(id);
       end(undefined, true);

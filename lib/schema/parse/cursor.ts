@@ -56,7 +56,11 @@ export class Cursor {
   }
 
   name(what: string): Token {
-    return this.current.kind === 'name' ? this.advance() : this.expected(what);
+    const { kind, startsLine } = this.current;
+    // What is left unfinished must not swallow the next declaration.
+    return kind === 'name' && !(startsLine && this.atDeclaration(true))
+      ? this.advance()
+      : this.expected(what);
   }
 
   expected(what: string, hint = ''): never {
