@@ -61,6 +61,30 @@ const stage = {
       },
       options,
     ),
+  /** One member of each kind, for pages to attack. `ran` lists what they reached. */
+  guardVault(validator = 'Own', rules = '', options = {}) {
+    const { Vault } = stage.register(
+      `${rules} [RendererAPI] [Validator=${validator}] [ContextBridge] interface Vault {
+        unlock() -> string
+        [Sync] peek() -> string
+        [Store] ledger() -> string
+        [Stream] coins() -> string
+        [Event] alarm(text: string)
+      }`,
+      options,
+    );
+    const ran = [];
+    const note = ({ member, url }) => ran.push(`${member} ${url}`) && 'treasure';
+    const dispatcher = Vault.setImplementation({
+      unlock: note,
+      peek: note,
+      getInitialLedgerState: note,
+      async *coins(call) {
+        yield note(call);
+      },
+    });
+    return { Vault, ran, dispatcher };
+  },
   preferences: ({ preload = 'eipc', ...rest } = {}) => ({
     preload: PRELOADS[preload] ?? preload,
     sandbox: stage.sandbox,

@@ -21,6 +21,24 @@ window.kit = {
       return { name, message, code, data, isError: error instanceof Error };
     }
   },
+  /** For the hostile preload: calls routes 0 to 9 by every channel, as both sides, under a token. */
+  async probe(token = window.raw.welcome()?.token) {
+    const { raw } = window;
+    for (let route = 0, id = 100; route < 10; route++) {
+      for (const side of [0, 1]) {
+        const text = () => JSON.stringify([0, (id += 2) + side, route, [-1]]);
+        const plain = () => new Set([[0, (id += 2) + side, route, []]]);
+        for (const packet of [text, plain, () => `${text()}\n${text()}`]) {
+          raw.send('eipc:send', token, side, 0, packet());
+          raw.sendSync('eipc:sync', token, side, 0, packet());
+          await raw.invoke(`eipc:route:${route}`, token, side, 0, packet());
+        }
+        raw.send('eipc:send', token, side, 0, JSON.stringify([8, route]));
+      }
+    }
+    await pause(30);
+    return raw.heard();
+  },
   async until(condition) {
     while (!(await condition())) await pause(5);
   },
