@@ -2,7 +2,8 @@
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
-import { build, type BuildOptions, type Metafile } from 'esbuild';
+import { build, type BuildOptions } from 'esbuild';
+import { notices } from './types-gen/vscode/notices.js';
 
 const require = createRequire(import.meta.url);
 const { version } = require('./package.json') as { version: string };
@@ -36,7 +37,17 @@ const libraries = Object.entries(entries).flatMap(([name, options]) =>
   ),
 );
 
-// The language server's libraries are bundled so that no app gains them as dependencies.
+// The language server's libraries are bundled so that no app gains them as dependencies, and in a
+// file of their own so that the other commands do not even parse them.
+const server = build({
+  ...shared,
+  platform: 'node',
+  entryPoints: ['types-gen/lsp/index.ts'],
+  outfile: 'dist/cli/lsp.cjs',
+  external: ['moo'],
+  write: false,
+});
+
 const command = build({
   ...shared,
   platform: 'node',
@@ -44,25 +55,17 @@ const command = build({
   outfile: 'dist/cli/eipc.cjs',
   external: ['moo'],
   define: { PACKAGE_VERSION: JSON.stringify(version) },
+  plugins: [
+    {
+      name: 'separate-server',
+      setup: ({ onResolve }) =>
+        onResolve({ filter: /\/lsp\/index\.js$/ }, () => ({ path: './lsp.cjs', external: true })),
+    },
+  ],
   write: false,
 });
 
-/** Bundled packages' licences ask to travel with their code. */
-function notices(metafiles: Metafile[]): string {
-  const inputs = metafiles.flatMap((metafile) => Object.keys(metafile.inputs));
-  const folders = new Set(
-    inputs.flatMap((input) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(input)?.[0] ?? []),
-  );
-  return [...folders]
-    .sort()
-    .map((folder) => {
-      const licence = fs.readdirSync(folder).find((file) => /^licen[sc]e/i.test(file))!;
-      return `${folder.split('node_modules/').at(-1)}\n\n${fs.readFileSync(`${folder}/${licence}`, 'utf8')}`;
-    })
-    .join('\n\n');
-}
-
-const results = await Promise.all([...libraries, command]);
+const results = await Promise.all([...libraries, command, server]);
 fs.rmSync('dist', { recursive: true, force: true });
 fs.mkdirSync('dist/cli', { recursive: true });
 for (const { path, contents } of results.flatMap(({ outputFiles }) => outputFiles))

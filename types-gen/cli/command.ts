@@ -78,6 +78,10 @@ async function run(args: string[]): Promise<number> {
     return EXIT.ok;
   }
   checkCall(command, flags);
+  if (command === 'lsp') {
+    await import('../lsp/index.js');
+    return EXIT.ok;
+  }
   if (command === 'check') return check(schemas, flags.strict === true);
   const options = { out: flags.out as string | undefined, check: flags.check === true };
   return flags.watch ? watch(schemas, () => types(schemas, options)) : types(schemas, options);

@@ -1,0 +1,98 @@
+import { CompletionItemKind, type CompletionItem } from 'vscode-languageserver';
+import type { Declaration } from '../../lib/schema/ast.js';
+import type { Module } from '../../lib/schema/model.js';
+import { CONDITIONS, RESTRICTIONS } from '../../lib/schema/vocabulary.js';
+import { BUILT_INS } from './built-ins.js';
+import type { Slot } from './slots.js';
+import { wordsOf, type Word } from './words.js';
+import type { Analysis } from './workspace.js';
+
+const DECLARED: Partial<Record<Slot, Declaration['kind'][]>> = {
+  type: ['enum', 'subtype', 'structure', 'union', 'zod_reference'],
+  parent: ['subtype'],
+  validator: ['validator'],
+};
+
+const ICONS: Partial<Record<Slot, CompletionItemKind>> = {
+  type: CompletionItemKind.Struct,
+  parent: CompletionItemKind.Struct,
+  validator: CompletionItemKind.Function,
+  interfaceTag: CompletionItemKind.Property,
+  memberTag: CompletionItemKind.Property,
+  restriction: CompletionItemKind.Property,
+  setting: CompletionItemKind.Property,
+  rule: CompletionItemKind.Variable,
+  operator: CompletionItemKind.Operator,
+};
+
+/** `gap` runs from the last token to the cursor, so it holds no strings. */
+function endsInComment(gap: string): boolean {
+  return /\/[/*]/.test(gap.replace(/\/\/[^\r\n]*[\r\n]|\/\*[^]*?\*\/|(\/[/*][^]*)/g, '$1'));
+}
+
+function lastIn(words: Word[], slot: Slot): string {
+  return words.findLast((word) => word.slot === slot)?.token.text ?? '';
+}
+
+/** Narrows a slot's built-in words by what was written before it. */
+function builtInFilter(slot: Slot, before: Word[], module: Module): (text: string) => boolean {
+  const subject = before.at(slot === 'value' ? -2 : -1)?.token.text ?? '';
+  switch (slot) {
+    case 'type':
+      return (text) => !module.declarations.has(text);
+    case 'operator':
+      return (text) => text === 'is' || CONDITIONS.get(subject)?.type !== 'boolean';
+    case 'value':
+      return () =>
+        (CONDITIONS.get(subject)?.type ?? RESTRICTIONS.get(subject)?.takes) === 'boolean';
+    case 'restriction': {
+      const parent = lastIn(before, 'parent');
+      const base = ['string', 'number'].includes(parent)
+        ? parent
+        : module.subtypes.get(parent)?.base;
+      return (text) => base === undefined || RESTRICTIONS.get(text)?.on === base;
+    }
+    default:
+      return () => true;
+  }
+}
+
+/** A broken declaration has lost its kind, but its keyword still stands before its name. */
+function keywordOf({ kind, name }: Declaration): string {
+  if (kind !== 'broken') return kind;
+  return wordsOf(name.source).findLast(({ token }) => token.end <= name.start)?.token.text ?? '';
+}
+
+function declaredItems(slot: Slot, before: Word[], module: Module): CompletionItem[] {
+  const kinds: string[] = DECLARED[slot] ?? [];
+  const ownName = slot === 'parent' ? lastIn(before, 'declarationName') : undefined;
+  return [...module.declarations.values()]
+    .map((each) => ({ label: each.name.text, detail: keywordOf(each), documentation: each.doc }))
+    .filter(({ label, detail }) => kinds.includes(detail) && label !== ownName);
+}
+
+export function complete(
+  { source, module }: Analysis,
+  offset: number,
+  trigger: string | undefined,
+): CompletionItem[] {
+  const before = wordsOf(source).filter(({ token }) => token.start < offset);
+  const last = before.at(-1)?.token;
+  if (last && offset <= last.end) {
+    if (last.kind === 'name') before.pop();
+    else if (last.kind !== 'symbol') return [];
+  } else if (endsInComment(source.text.slice(last?.end ?? 0, offset))) return [];
+
+  const slot = before.at(-1)?.next ?? 'moduleKeyword';
+  // A list that opened after `union U =` would take the Enter that was meant for a new line.
+  if (trigger === '=' && slot !== 'validator') return [];
+  const fits = builtInFilter(slot, before, module);
+  const builtIns = BUILT_INS[slot]
+    .filter(({ text }) => fits(text))
+    .map(({ text, doc }): CompletionItem => ({
+      label: text,
+      documentation: doc && { kind: 'markdown', value: doc },
+    }));
+  const kind = ICONS[slot] ?? CompletionItemKind.Keyword;
+  return [...declaredItems(slot, before, module), ...builtIns].map((item) => ({ ...item, kind }));
+}
