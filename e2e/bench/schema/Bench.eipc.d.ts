@@ -1,0 +1,114 @@
+// Written by `eipc types`. Change the schema, not this file.
+// Schema: "additions.eipc"
+// Schema: "common.eipc"
+/* eslint-disable */
+
+export type Owner = {
+  id: number;
+  name: string;
+};
+
+export type Row = {
+  id: number;
+  title: string;
+  done: boolean;
+  score: number;
+  tags: string[];
+  owner: Owner;
+};
+
+/** What the code generator's language cannot say. */
+export interface IExtrasImpl {
+  putBytes: (data: Uint8Array, call: EipcCall) => number | Promise<number>;
+  getBytes: (count: number, call: EipcCall) => Uint8Array | Promise<Uint8Array>;
+  items: (count: number, call: EipcCall) => AsyncIterable<number> | Promise<AsyncIterable<number>>;
+}
+
+/** What the code generator's language cannot say. */
+export interface IExtrasRenderer {
+  putBytes(data: Uint8Array): Promise<number>;
+  getBytes(count: number): Promise<Uint8Array>;
+  items(count: number): AsyncIterableIterator<number>;
+}
+
+/** What the code generator's language cannot say. */
+export interface IExtrasDispatcher {
+  /** Stops serving pages. */
+  dispose(): void;
+}
+
+export interface ILoadsImpl {
+  add: (a: number, b: number, call: EipcCall) => number | Promise<number>;
+  putRows: (rows: Row[], call: EipcCall) => number | Promise<number>;
+  getRows: (count: number, call: EipcCall) => Row[] | Promise<Row[]>;
+  burst: (count: number, call: EipcCall) => unknown;
+  getInitialTableState: (call: EipcCall) => Row[] | Promise<Row[]>;
+}
+
+export interface ILoadsRenderer {
+  add(a: number, b: number): Promise<number>;
+  putRows(rows: Row[]): Promise<number>;
+  getRows(count: number): Promise<Row[]>;
+  burst(count: number): Promise<void>;
+  onTick(listener: (index: number) => void): () => void;
+  readonly table: IPCStore<Row[]>;
+  readonly tableStore: IPCStore<Row[]>;
+}
+
+export interface ILoadsDispatcher {
+  dispatchTick(index: number): void;
+  updateTableStore(state: Row[]): void;
+  /** Stops serving pages. */
+  dispose(): void;
+}
+
+export interface IPCStore<State> {
+  getState(): Promise<State>;
+  getStateSync(): State;
+  onStateChange(listener: (state: State) => void): () => void;
+}
+
+type StoreState$$<Result> =
+  | { state: "loading" }
+  | { state: "ready"; result: Result }
+  | { state: "error"; error: Error };
+
+interface Module$$ {
+  paths: "additions.eipc" | "common.eipc" | "schema";
+  main: {
+    /** What the code generator's language cannot say. */
+    Extras: { implementation: IExtrasImpl; dispatcher: IExtrasDispatcher };
+    Loads: { implementation: ILoadsImpl; dispatcher: ILoadsDispatcher };
+  };
+  renderer: {
+    /** What the code generator's language cannot say. */
+    Extras: IExtrasRenderer;
+    Loads: ILoadsRenderer;
+  };
+  window: {
+    /** What the code generator's language cannot say. */
+    Extras: IExtrasRenderer;
+    Loads: ILoadsRenderer;
+  };
+  hooks: {
+    useTableStore: () => StoreState$$<Row[]>;
+  };
+  aliases: {};
+}
+
+declare global {
+  interface EipcModules {
+    Bench: Module$$;
+  }
+  interface EipcCall {
+    readonly origin: string;
+    readonly url: string;
+    readonly signal: AbortSignal;
+  }
+  interface Window {
+    // @ts-ignore: a module may be named like a property that windows already have.
+    Bench: Module$$["window"];
+  }
+}
+
+export {};
