@@ -23,6 +23,14 @@ const entries: Record<string, BuildOptions> = {
   preload: { external: ['electron'], minify: true },
 };
 
+// Not import.meta.url: Vite warns of it in a CommonJS bundle, and webpack replaces it with a path
+// on the build machine. The ESM build asks a CommonJS file beside it.
+const LOCATION_SCRIPT = "module.exports = typeof __filename === 'string' ? __filename : '';\n";
+const ownLocation: Record<'esm' | 'cjs', BuildOptions> = {
+  esm: { banner: { js: 'import OWN_LOCATION from "./location.cjs";' } },
+  cjs: { define: { OWN_LOCATION: '__filename' } },
+};
+
 const libraries = Object.entries(entries).flatMap(([name, options]) =>
   (['esm', 'cjs'] as const).map((format) =>
     build({
@@ -31,7 +39,7 @@ const libraries = Object.entries(entries).flatMap(([name, options]) =>
       format,
       entryPoints: [`lib/${name}/index.ts`],
       outfile: `dist/${format === 'esm' ? `${name}.js` : name === 'preload' ? 'eipc-preload.cjs' : `${name}.cjs`}`,
-      define: { OWN_LOCATION: format === 'esm' ? 'import.meta.url' : '__filename' },
+      ...(name === 'main' && ownLocation[format]),
       write: false,
     }),
   ),
@@ -76,5 +84,6 @@ fs.writeFileSync('dist/THIRD-PARTY-NOTICES.txt', notices(results.map(({ metafile
 execFileSync(process.execPath, [require.resolve('typescript/lib/tsc.js'), '-p', 'lib'], {
   stdio: 'inherit',
 });
+fs.writeFileSync('dist/location.cjs', LOCATION_SCRIPT);
 fs.cpSync('dist/types', 'dist/types-cjs', { recursive: true });
 fs.writeFileSync('dist/types-cjs/package.json', '{ "type": "commonjs" }\n');

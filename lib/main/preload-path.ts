@@ -1,17 +1,15 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
-import { fileURLToPath } from 'node:url';
 import type { App } from 'electron';
 import { warn } from './log.js';
 
 const FILE = 'eipc-preload.cjs';
 
-/** Each build sets this to its format's way of naming the running file. A bundler may break it. */
+/** The build sets this to the path of a file in dist/. A bundler may change it, or leave it empty. */
 declare const OWN_LOCATION: string | undefined;
 
 function ownFolder(): string[] {
   const location = typeof OWN_LOCATION === 'string' ? OWN_LOCATION : '';
-  if (location.startsWith('file:')) return [path.dirname(fileURLToPath(location))];
   return path.isAbsolute(location) ? [path.dirname(location)] : [];
 }
 
