@@ -44,7 +44,7 @@ function readSources(schema: SchemaInput, appPath: string): Source[] {
     if (!existsSync(location)) {
       throw new Error(
         `There is no schema at ${location}. A relative path starts at app.getAppPath(). If the app is bundled or ` +
-          "packaged, ship the file with it, or inline it: import source from './app.eipc?raw' and " +
+          "packaged, ship the file with it, or inline it: `import source from './app.eipc?raw'` and " +
           'registerSchema({ source }). See docs/bundling.md in the eipc package.',
       );
     }
@@ -78,7 +78,7 @@ function checkReferences(module: Module, references: Record<string, unknown>): v
   if (problems.length === 0) return;
   throw new Error(
     `Module "${module.name}" cannot use these references:\n${problems.join('\n')}\n` +
-      "Pass them by name: import * as references from './schemas', then registerSchema(schema, { references }).",
+      "Pass them by name: `import * as references from './schemas'`, then registerSchema(schema, { references }).",
   );
 }
 

@@ -37,9 +37,10 @@ export function explainMissingPreload(app: App, preloadPath: string): void {
   app.on('web-contents-created', (_event, contents) => {
     contents.on('preload-error', (_error, failed) => {
       if (failed !== preloadPath) return;
+      // Without the backticks, electron-vite 5 takes the quoted line for code and breaks the bundle.
       warn(
         `preloadPath is ${preloadPath}, which does not exist: this app ships without node_modules/eipc. ` +
-          "Bundle a preload of your own that has the line import 'eipc/preload', and pass its path " +
+          "Bundle a preload of your own that has the line `import 'eipc/preload'`, and pass its path " +
           'as webPreferences.preload. See docs/bundling.md in the eipc package.',
       );
     });

@@ -18,7 +18,7 @@ function requireHub(): Hub {
   if (hub) return hub;
   throw new Error(
     "registerSchema runs in Electron's main process, and this is not it. Start the app with electron " +
-      "(without ELECTRON_RUN_AS_NODE), or in a test, import 'eipc/testing' first.",
+      "(without ELECTRON_RUN_AS_NODE), or in a test, `import 'eipc/testing'` first.",
   );
 }
 
