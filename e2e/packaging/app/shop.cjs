@@ -1,0 +1,27 @@
+// What every variant of main shares. It requires nothing, so that it bundles into any format.
+
+// Electron's own handler opens a dialog, which would hang the run.
+process.on('uncaughtException', (error) => {
+  process.stderr.write(`${error.stack}\n`, () => process.exit(1));
+});
+
+/** Serves one page, prints what came of it as one line of JSON, and quits. */
+exports.runShop = function runShop({ app, BrowserWindow }, { Cart, Debug }, { preload, page }) {
+  let count = 0;
+  const dispatcher = Cart.setImplementation({
+    getInitialCountState: () => count,
+    add(item) {
+      dispatcher.updateCountStore(++count);
+      return `added ${item}`;
+    },
+  });
+  Debug.setImplementation({ dump: () => 'secrets' });
+
+  app.whenReady().then(async () => {
+    const win = new BrowserWindow({ show: false, webPreferences: { preload, sandbox: true } });
+    await win.loadFile(page);
+    const seen = await win.webContents.executeJavaScript('window.seen');
+    const report = JSON.stringify({ isPackaged: app.isPackaged, preload, seen });
+    process.stdout.write(`report: ${report}\n`, () => app.quit());
+  });
+};

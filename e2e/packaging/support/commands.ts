@@ -1,0 +1,44 @@
+import { spawn } from 'node:child_process';
+
+/** Shorter than a test's timeout, so that a hung program is stopped and its output is shown. */
+const DEFAULT_TIMEOUT_MS = 100_000;
+
+// The npm that runs these tests tells its children of the checkout, through npm_* variables.
+const CHECKOUT_ONLY = /^(npm_(package|lifecycle|config_local_prefix)|NODE_PATH$|FORCE_COLOR$)/i;
+const inherited = Object.fromEntries(
+  Object.entries(process.env).filter(([name]) => !CHECKOUT_ONLY.test(name)),
+);
+
+/** Runs a program to its end. Gives its exit code and all that it printed. */
+export function execute(cwd, [command, ...args], { env = {}, timeout = DEFAULT_TIMEOUT_MS } = {}) {
+  // On Windows, npm is a batch file, which only a shell can start.
+  const shell = process.platform === 'win32' && command === 'npm';
+  const child = spawn(command, shell ? args.map((arg) => `"${arg}"`) : args, {
+    cwd,
+    shell,
+    timeout,
+    killSignal: 'SIGKILL',
+    stdio: ['ignore', 'pipe', 'pipe'],
+    env: { ...inherited, NODE_ENV: undefined, EIPC_ENV: undefined, NO_COLOR: '1', ...env },
+  });
+  const printed = { stdout: '', stderr: '' };
+  for (const stream of ['stdout', 'stderr'])
+    child[stream].setEncoding('utf8').on('data', (text) => (printed[stream] += text));
+  return new Promise((resolve, reject) => {
+    child.on('error', reject).on('close', (code) => resolve({ code, ...printed }));
+  });
+}
+
+/** The same, for a program that has to succeed. */
+export async function succeed(cwd, command, options) {
+  const result = await execute(cwd, command, options);
+  if (result.code === 0) return result;
+  throw new Error(
+    `"${command.join(' ')}" in ${cwd} exited with ${result.code}:\n${result.stdout}${result.stderr}`,
+  );
+}
+
+/** The command that runs an installed package's bin, and never fetches one. */
+export const bin = (...words) => ['npm', 'exec', '--no', '--', ...words];
+
+export const node = (...words) => [process.execPath, ...words];
