@@ -46,7 +46,7 @@ export function startCall(
     (result) => {
       if (kind === 'stream') return void pumpStream(exchange, result);
       const checked = exchange.mayContinue() ? exchange.check(result) : undefined;
-      if (checked?.ok) exchange.resolve(checked.value);
+      if (checked?.ok) exchange.resolve(checked.value, !checked.borrows);
       exchange.release();
     },
   );

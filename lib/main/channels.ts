@@ -1,16 +1,16 @@
 // The ways in from a page. They differ only in how the reply goes back.
-import { pack, unpack } from '../wire/codec.js';
+import { pack, toPacket, unpack } from '../wire/codec.js';
 import type { MemberKind } from '../wire/manifest.js';
 import {
   CLOSED,
   FAILURE,
   HELLO_CHANNEL,
   PAGE_SIDE,
-  PRELOAD_SIDE,
+  LANE_CHANNEL,
+  sideOf,
   PUSH_CHANNEL,
   SEND_CHANNEL,
   SYNC_CHANNEL,
-  type Packet,
   type Push,
   type SyncReply,
 } from '../wire/messages.js';
@@ -19,12 +19,16 @@ import { DENIED, type Arrival } from './gate.js';
 import type { IpcEvent, IpcListener } from './host.js';
 import type { Hub } from './hub.js';
 import { isCall, receive, receiveCall } from './inbox.js';
+import { Lane, type Reply } from './lane.js';
+import type { Page } from './page.js';
 import { warnOnce } from './log.js';
 import type { Route } from './services.js';
 import { welcome } from './welcome.js';
 
 const ASYNC_KINDS: MemberKind[] = ['call', 'store', 'stream'];
 const SYNC_KINDS: MemberKind[] = ['sync', 'store'];
+const CALL_KINDS: MemberKind[] = ['call'];
+const MALFORMED = pack([FAILURE, 0, DENIED]);
 const MAX_TOKEN_LENGTH = 64;
 
 /** `seen` is the number of the last push that the page has received. */
@@ -36,18 +40,24 @@ type Envelope = [
   ...rest: unknown[],
 ];
 
-function arrive(
-  hub: Hub,
-  event: IpcEvent,
-  [token, side, , packet]: Envelope,
+/** Reads the sender's frame once for the whole packet. */
+function withArrival<Result>(
+  page: Page | undefined,
+  envelope: Envelope,
   kinds: MemberKind[],
-): Arrival {
-  return {
-    page: hub.pages.senderOf(event, token),
-    side: side === PRELOAD_SIDE ? PRELOAD_SIDE : PAGE_SIDE,
-    kinds,
-    mayShare: typeof packet !== 'string',
-  };
+  handle: (arrival: Arrival) => Result,
+): Result {
+  page?.readFacts();
+  try {
+    return handle({
+      page,
+      side: sideOf(envelope[1]),
+      kinds,
+      mayShare: typeof envelope[3] !== 'string',
+    });
+  } finally {
+    page?.expireFacts();
+  }
 }
 
 /** Without this, a client that main has forgotten would wait for ever. */
@@ -58,32 +68,30 @@ function tellClosed({ senderFrame }: IpcEvent, token: unknown): void {
       token,
       Infinity,
       PAGE_SIDE,
-      pack([CLOSED]),
+      toPacket(pack([CLOSED])),
     ] satisfies Push);
   } catch {
     // The frame is gone, and so is whoever was waiting.
   }
 }
 
-function onSend(hub: Hub, event: IpcEvent, envelope: Envelope): void {
+function onSend(hub: Hub, event: IpcEvent, envelope: Envelope, arrival: Arrival): void {
   // In case it came by sendSync, which freezes its page until it is answered.
   event.returnValue = null;
-  const arrival = arrive(hub, event, envelope, ASYNC_KINDS);
   const { page, side } = arrival;
-  const respond: Respond = (packet) => !page || !packet || page.pusher.post(side, packet);
+  const respond: Respond = (packed) => !page || !packed || page.pusher.post(side, packed);
   for (const message of unpack(envelope[3])) receive(hub, arrival, message, respond);
   if (!page) tellClosed(event, envelope[0]);
 }
 
-function onSync(hub: Hub, event: IpcEvent, envelope: Envelope): void {
-  const arrival = arrive(hub, event, envelope, SYNC_KINDS);
+function onSync(hub: Hub, event: IpcEvent, envelope: Envelope, arrival: Arrival): void {
   const pusher = arrival.page?.pusher;
   const lastPushBefore = pusher?.flush();
   if (pusher) pusher.syncCallsInProgress++;
-  const respond: Respond = (packet = pack([FAILURE, 0, DENIED])) => {
+  const respond: Respond = (packed = MALFORMED) => {
     try {
       // Electron's own failure to clone a reply would leave the page frozen.
-      const reply = typeof packet === 'string' ? packet : structuredClone(packet);
+      const reply = packed instanceof Set ? structuredClone(packed) : toPacket(packed);
       const pushes =
         pusher && pusher.flush() !== lastPushBefore ? pusher.takeUnseen(envelope[2]) : [];
       event.returnValue = [reply, pushes] satisfies SyncReply;
@@ -98,26 +106,58 @@ function onSync(hub: Hub, event: IpcEvent, envelope: Envelope): void {
   else respond();
 }
 
-const CALL_KINDS: MemberKind[] = ['call'];
+/** `route` is the one whose own channel the call came by, if it did. */
+function onLoneCall(
+  hub: Hub,
+  envelope: Envelope,
+  arrival: Arrival,
+  route?: Route,
+): Reply | Promise<Reply> {
+  const { page, side } = arrival;
+  const message = unpack(envelope[3])[0];
+  if (!isCall(message, arrival) || (route && message[2] !== route.id)) return toPacket(MALFORMED);
+  let reply: Reply | null = null;
+  let settle = (packet: Reply): void => void (reply = packet);
+  receiveCall(hub, arrival, message, (packed) => {
+    // A direct reply can overtake pushes, so behind any it goes as one more push.
+    const isDirect =
+      !page || !packed || (!(packed instanceof Set) && page.pusher.isCaughtUp(envelope[2]));
+    if (!isDirect && !page.pusher.post(side, packed)) return false;
+    settle(isDirect && packed ? toPacket(packed) : undefined);
+    return true;
+  });
+  return reply !== null ? reply : new Promise((resolve) => (settle = resolve));
+}
 
 /** The `ipcMain.handle` listener of one method. */
 export function routeListener(hub: Hub, route: Route): IpcListener {
   return (event, ...envelope) =>
-    new Promise<Packet | undefined>((resolve) => {
-      const arrival = arrive(hub, event, envelope, CALL_KINDS);
-      const { page, side } = arrival;
-      const [message] = unpack(envelope[3]);
-      if (!isCall(message, arrival) || message[2] !== route.id)
-        return resolve(pack([FAILURE, 0, DENIED]));
-      receiveCall(hub, arrival, message, (packet) => {
-        // The reply to an invoke can overtake pushes, so behind any it goes as one more push.
-        const isDirect =
-          !page || !packet || (typeof packet === 'string' && page.pusher.isCaughtUp(envelope[2]));
-        if (!isDirect && !page.pusher.post(side, packet)) return false;
-        resolve(isDirect ? packet : undefined);
-        return true;
-      });
-    });
+    withArrival(hub.pages.senderOf(event, envelope[0]), envelope, CALL_KINDS, (arrival) =>
+      onLoneCall(hub, envelope, arrival, route),
+    );
+}
+
+/** An uncaught error in main opens a dialog, which no page may be able to cause. */
+function reportFault(hub: Hub, error: unknown): undefined {
+  warnOnce(hub, 'internal', () => ['A message from a page could not be handled:', error]);
+}
+
+/** Brings a page's one port, or a call that the page also sent over it. */
+function onLane(hub: Hub, event: IpcEvent, [token, call]: unknown[]): void {
+  event.returnValue = null;
+  const page = hub.pages.senderOf(event, token);
+  const port = event.ports?.[0];
+  if (!page || !port || page.lane) return page?.lane?.receive(call);
+  page.lane = new Lane(port, (...rest) => {
+    const envelope: Envelope = [token, ...rest];
+    try {
+      return withArrival(page, envelope, CALL_KINDS, (arrival) =>
+        onLoneCall(hub, envelope, arrival),
+      );
+    } catch (error) {
+      return reportFault(hub, error);
+    }
+  });
 }
 
 export function listen(hub: Hub): void {
@@ -126,13 +166,19 @@ export function listen(hub: Hub): void {
       try {
         listener(event, args);
       } catch (error) {
-        // An uncaught error in main opens a dialog, which no page may be able to cause.
         event.returnValue = null;
-        warnOnce(hub, 'internal', () => ['A message from a page could not be handled:', error]);
+        reportFault(hub, error);
       }
     });
   };
+  const onPacket = (channel: string, kinds: MemberKind[], handle: typeof onSend): void =>
+    on(channel, (event, envelope) =>
+      withArrival(hub.pages.senderOf(event, envelope[0]), envelope, kinds, (arrival) =>
+        handle(hub, event, envelope, arrival),
+      ),
+    );
   on(HELLO_CHANNEL, (event, [protocol]) => (event.returnValue = welcome(hub, event, protocol)));
-  on(SEND_CHANNEL, (event, envelope) => onSend(hub, event, envelope));
-  on(SYNC_CHANNEL, (event, envelope) => onSync(hub, event, envelope));
+  on(LANE_CHANNEL, (event, args) => onLane(hub, event, args));
+  onPacket(SEND_CHANNEL, ASYNC_KINDS, onSend);
+  onPacket(SYNC_CHANNEL, SYNC_KINDS, onSync);
 }

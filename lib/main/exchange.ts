@@ -1,7 +1,7 @@
 import type { Checked } from '../validate/values.js';
-import { pack } from '../wire/codec.js';
+import { pack, type Packed } from '../wire/codec.js';
 import type { WireError } from '../wire/errors.js';
-import { FAILURE, RESULT, type Packet, type Side } from '../wire/messages.js';
+import { FAILURE, RESULT, type Side } from '../wire/messages.js';
 import { isThenable } from '../wire/objects.js';
 import type { Call } from './api.js';
 import { CallContext } from './call-context.js';
@@ -12,7 +12,7 @@ import { labelOf, type Route } from './services.js';
 import { errorForPage } from './thrown.js';
 
 /** Sends a reply the way its call came, or just ends the wait. False if it cannot be cloned. */
-export type Respond = (packet?: Packet) => boolean;
+export type Respond = (packed?: Packed) => boolean;
 
 export const UNCLONEABLE =
   'the value cannot be cloned: it holds a function, a symbol, a Proxy or the like';
@@ -82,8 +82,8 @@ export class Exchange implements RunningCall {
     return checked;
   }
 
-  resolve(value: unknown): void {
-    if (this.mayContinue() && !this.end(pack([RESULT, this.id, value])))
+  resolve(value: unknown, isPlainTree?: boolean): void {
+    if (this.mayContinue() && !this.end(pack([RESULT, this.id, value], isPlainTree)))
       this.rejectResult(UNCLONEABLE);
     this.release();
   }
@@ -120,11 +120,11 @@ export class Exchange implements RunningCall {
       this.page.lingering.add(this.controller);
   }
 
-  private end(packet?: Packet): boolean {
+  private end(packed?: Packed): boolean {
     if (this.isOver) return true;
     // Set first, since responding can run the app's microtasks.
     this.isOver = true;
-    this.isOver = this.respond(packet);
+    this.isOver = this.respond(packed);
     if (this.isOver) this.page.running.delete(this.id);
     return this.isOver;
   }

@@ -7,6 +7,8 @@ export interface FrameIdentity {
   frame: Frame;
   processId: number;
   routingId: number;
+  /** Known once the frame has been found in its window. */
+  isMainFrame?: boolean;
 }
 
 // `detached` alone cannot be believed: on Electron 33 it stays true for good after a crash.
@@ -22,11 +24,16 @@ export function readFrame({
   frame,
   processId,
   routingId,
+  isMainFrame,
 }: FrameIdentity): FrameState | undefined {
   try {
     if (frame.processId !== processId || frame.routingId !== routingId) return undefined;
-    if (!isAttached(frame, contents)) return undefined;
-    return { url: frame.url, origin: frame.origin, isMainFrame: frame.parent === null };
+    if ((!isMainFrame || frame.detached) && !isAttached(frame, contents)) return undefined;
+    return {
+      url: frame.url,
+      origin: frame.origin,
+      isMainFrame: isMainFrame ?? frame.parent === null,
+    };
   } catch {
     // Every getter of a disposed frame throws.
     return undefined;

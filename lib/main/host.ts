@@ -17,7 +17,15 @@ export interface Contents {
   on(event: string, listener: (...args: unknown[]) => void): unknown;
 }
 
+export interface Port {
+  on(event: 'message', listener: (event: { data: unknown }) => void): unknown;
+  postMessage(message: unknown): void;
+  start(): void;
+  close(): void;
+}
+
 export interface IpcEvent {
+  readonly ports?: Port[];
   readonly sender: Contents;
   readonly senderFrame: Frame | null;
   readonly processId: number;

@@ -25,21 +25,11 @@ const isOwnId = (id: unknown, side: Side): boolean =>
   Number.isSafeInteger(id) && (id as number) % 2 === side;
 
 export function isCall(message: Message | undefined, { page, side }: Arrival): message is Call {
-  return (
-    message?.[0] === CALL &&
-    isOwnId(message[1], side) &&
-    Array.isArray(message[3]) &&
-    !page?.running.has(message[1])
-  );
+  return message?.[0] === CALL && isOwnId(message[1], side) && !page?.running.has(message[1]);
 }
 
-export function receiveCall(
-  hub: Hub,
-  arrival: Arrival,
-  [, id, route, args]: Call,
-  respond: Respond,
-): void {
-  startCall(arrival, id, hub.routes.get(route), args, respond);
+export function receiveCall(hub: Hub, arrival: Arrival, message: Call, respond: Respond): void {
+  startCall(arrival, message[1], hub.routes.get(message[2]), message.slice(3), respond);
 }
 
 export function receive(hub: Hub, arrival: Arrival, message: Message, respond: Respond): void {

@@ -81,7 +81,7 @@ function awaitAnswer(
         resolve(verdict.value);
       },
     });
-    if (!page.pusher.post(side, pack([CALL, id, route.id, args])))
+    if (!page.pusher.post(side, pack([CALL, id, route.id, ...args])))
       fail(libraryError('INVALID_ARGUMENT', UNCLONEABLE));
   });
 }

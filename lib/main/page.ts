@@ -4,6 +4,7 @@ import { PAGE_SIDE, PRELOAD_SIDE, type Reply, type Side } from '../wire/messages
 import type { Budget } from './budget.js';
 import { readFrame, type FrameIdentity } from './frames.js';
 import type { Contents, Frame } from './host.js';
+import type { Lane } from './lane.js';
 import { Pusher } from './pusher.js';
 import type { Sender } from './sender.js';
 import type { Route, Service } from './services.js';
@@ -42,6 +43,7 @@ export class Page {
   /** The version of each store that this page was last sent. */
   readonly versions = new WeakMap<Route, number>();
   questionCount = 0;
+  lane: Lane | undefined;
   /** Set once the page is gone. */
   closeReason: Error | undefined;
   private lastFacts: Facts | undefined;
@@ -50,23 +52,29 @@ export class Page {
   constructor(
     readonly identity: FrameIdentity,
     readonly budget: Budget,
-    sender: Sender,
+    private readonly sender: Sender,
   ) {
     this.contents = identity.contents;
     this.frame = identity.frame;
     this.pusher = new Pusher(this.frame, this.token, sender);
   }
 
-  /** Undefined once the page is gone. Read once for a run of synchronous code. */
+  /** Undefined once the page is gone. Read once a turn, and anew for each packet from it. */
   get facts(): Facts | undefined {
-    if (this.isFresh || this.closeReason) return this.lastFacts;
-    const state = readFrame(this.identity);
+    if (!this.isFresh) {
+      this.readFacts();
+      this.sender.atEndOfTurn(this.expireFacts);
+    }
+    return this.lastFacts;
+  }
+
+  /** The caller must see to it that they expire. */
+  readFacts(): void {
+    const state = this.closeReason ? undefined : readFrame(this.identity);
     const last = this.lastFacts;
     if (state?.url !== last?.url || state?.origin !== last?.origin)
       this.lastFacts = state && factsOf(state);
     this.isFresh = true;
-    void Promise.resolve().then(this.expireFacts);
-    return this.lastFacts;
   }
 
   readonly expireFacts = (): void => {
@@ -97,6 +105,7 @@ export class Page {
     ));
     this.lastFacts = undefined;
     this.pusher.close();
+    this.lane?.close();
     for (const call of this.running.values()) call.abort(reason);
     for (const question of this.questions.values()) question.abandon();
     this.lingering.abortAll(reason);

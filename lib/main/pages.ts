@@ -32,7 +32,11 @@ export class Pages {
     // A navigation would have closed it, so this is the same document asking again.
     const previous = this.in(frame);
     if (previous) this.closeWhere((page) => page === previous);
-    const page = new Page(identity, previous?.budget ?? new Budget(), this.sender);
+    const page = new Page(
+      { ...identity, isMainFrame: state.isMainFrame },
+      previous?.budget ?? new Budget(),
+      this.sender,
+    );
     this.byToken.set(page.token, page);
     this.watch(contents);
     if (!state.isMainFrame) this.sweeper ??= setInterval(this.sweep, IFRAME_SWEEP_MS).unref();
@@ -44,7 +48,6 @@ export class Pages {
     const page = this.byToken.get(token);
     if (page?.identity.processId !== event.processId || page.identity.routingId !== event.frameId)
       return undefined;
-    page.expireFacts();
     return page;
   }
 

@@ -1,3 +1,4 @@
+import type { Packed } from '../wire/codec.js';
 import { PAGE_SIDE, type Packet, type Push, type Side } from '../wire/messages.js';
 import { Outbox } from '../wire/outbox.js';
 import type { Frame } from './host.js';
@@ -31,25 +32,25 @@ export class Pusher {
     private readonly sender: Sender,
   ) {}
 
-  /** Gives false for a packet that cannot be cloned. */
-  post(side: Side, packet: Packet): boolean {
-    if (typeof packet !== 'string' && (this.sender.mustCapture || this.syncCallsInProgress > 0)) {
+  /** Gives false for a message that cannot be cloned. */
+  post(side: Side, packed: Packed): boolean {
+    if (packed instanceof Set && (this.sender.mustCapture || this.syncCallsInProgress > 0)) {
       try {
-        packet = structuredClone(packet);
+        packed = structuredClone(packed);
       } catch {
         return false;
       }
     }
-    return this.sender.together(() => {
-      if (side !== this.side) this.outbox.flush();
-      this.side = side;
-      this.outbox.post(packet);
-    });
+    if (side !== this.side) this.outbox.flush();
+    this.side = side;
+    this.outbox.post(packed);
+    return this.sender.send();
   }
 
   /** Sends what is queued, and gives the number of the last push. */
   flush(): number {
-    this.sender.together(() => this.outbox.flush());
+    this.outbox.flush();
+    this.sender.send();
     return this.sequence;
   }
 

@@ -41,10 +41,10 @@ function dispatchEvent(route: Route, args: unknown[], pages: Page[], sender: Sen
   const checked = route.validator.checkArguments(args);
   if (!checked.ok) throw new EipcError('INVALID_ARGUMENT', `${labelOf(route)}: ${checked.reason}`);
   if (pages.length === 0) return;
-  const packet = pack([EVENT, route.id, checked.value]);
+  const packed = pack([EVENT, route.id, ...checked.value], !checked.borrows);
   let wasCaptured = true;
   const wasSent = sender.together(() => {
-    for (const { pusher } of pages) wasCaptured &&= pusher.post(audienceOf(route.service), packet);
+    for (const { pusher } of pages) wasCaptured &&= pusher.post(audienceOf(route.service), packed);
   });
   if (!wasCaptured || !wasSent)
     throw new EipcError('INVALID_ARGUMENT', `${labelOf(route)}: ${UNCLONEABLE}`);

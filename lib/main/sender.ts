@@ -16,16 +16,15 @@ export class Sender {
   private isAwaitingQuiet = false;
   private quietFor = 0;
 
-  /** Sends what `work` enqueues, once it has enqueued it all. False if a packet cannot be cloned. */
+  /** Holds back what `work` sends until it has enqueued it for every page. */
   together(work: () => void): boolean {
-    this.quietFor = 0;
     this.depth++;
     try {
       work();
     } finally {
       this.depth--;
     }
-    return this.depth > 0 || this.isSending || this.sendAll();
+    return this.send();
   }
 
   /** Whether a packet that is enqueued now stays here while the app's code goes on. */
@@ -39,9 +38,13 @@ export class Sender {
 
   atEndOfTurn(task: () => void): void {
     this.turnEnders.push(task);
+    if (!this.isAwaitingQuiet) void this.awaitQuiet();
   }
 
-  private sendAll(): boolean {
+  /** Sends what is enqueued, unless it must wait. False if a packet cannot be cloned. */
+  send(): boolean {
+    this.quietFor = 0;
+    if (this.depth > 0 || this.isSending) return true;
     let wasCloned = true;
     if (this.line.length > 0) {
       this.isSending = true;

@@ -1,8 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
-import { pack } from '../wire/codec.js';
+import { pack, type Packed } from '../wire/codec.js';
 import { EipcError } from '../wire/errors.js';
 import { derived } from '../wire/manifest.js';
-import { PATCH, STALE, STATE, type Packet } from '../wire/messages.js';
+import { PATCH, STALE, STATE } from '../wire/messages.js';
 import type { Binding } from './bindings.js';
 import { copyTree, diff } from './diff.js';
 import { UNCLONEABLE, type Exchange } from './exchange.js';
@@ -44,10 +44,10 @@ export function updateStore(route: Route, binding: Binding, input: unknown, page
   const previous = binding.states.get(route);
   const state = capture(route, input);
   binding.states.set(route, state);
-  let whole: Packet | undefined;
-  let patch: Packet | undefined;
+  let whole: Packed | undefined;
+  let patch: Packed | undefined;
   for (const page of pages) {
-    const packet =
+    const packed =
       previous?.isTree && state.isTree && page.versions.get(route) === previous.version
         ? (patch ??= pack([
             PATCH,
@@ -56,9 +56,9 @@ export function updateStore(route: Route, binding: Binding, input: unknown, page
             previous.version,
             diff(previous.value, state.value),
           ]))
-        : (whole ??= pack([STATE, route.id, state.version, state.value]));
+        : (whole ??= pack([STATE, route.id, state.version, state.value], state.isTree));
     page.versions.set(route, state.version);
-    page.pusher.post(audienceOf(route.service), packet);
+    page.pusher.post(audienceOf(route.service), packed);
   }
 }
 

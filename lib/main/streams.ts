@@ -5,22 +5,26 @@ import { ITEM } from '../wire/messages.js';
 import { isObject } from '../wire/objects.js';
 import { UNCLONEABLE, type Exchange } from './exchange.js';
 
-/** How far a producer may run ahead of its reader. */
-const MAX_UNREAD_ITEMS = 512;
+/** How far a producer may run ahead. The lead doubles each time a reader gets through it quickly. */
+const FIRST_LEAD = 256;
+const MAX_LEAD = 8192;
+const QUICKLY_MS = 10;
 const MAX_UNREAD_BYTES = 4 * 1024 * 1024;
 
 /** The sizes of the items that the page has not read yet. */
 class Backlog {
   private readonly sizes: number[] = [];
   private bytes = 0;
+  private lead = FIRST_LEAD;
+  private lap = { read: 0, startedAt: performance.now() };
 
   get isFull(): boolean {
-    return this.sizes.length >= MAX_UNREAD_ITEMS || this.bytes >= MAX_UNREAD_BYTES;
+    return this.sizes.length >= this.lead || this.bytes >= MAX_UNREAD_BYTES;
   }
 
   /** Resuming at the first free place would break the flow into ever smaller packets. */
   get hasRoom(): boolean {
-    return this.sizes.length <= MAX_UNREAD_ITEMS / 2 && this.bytes <= MAX_UNREAD_BYTES / 2;
+    return this.sizes.length <= this.lead / 2 && this.bytes <= MAX_UNREAD_BYTES / 2;
   }
 
   add(size: number): void {
@@ -30,7 +34,12 @@ class Backlog {
 
   /** A page that claims more than it was sent gains no credit by it. */
   markRead(count: number): void {
-    for (const size of this.sizes.splice(0, count)) this.bytes -= size;
+    const read = this.sizes.splice(0, count);
+    for (const size of read) this.bytes -= size;
+    if ((this.lap.read += read.length) < this.lead) return;
+    const now = performance.now();
+    if (now - this.lap.startedAt < QUICKLY_MS) this.lead = Math.min(2 * this.lead, MAX_LEAD);
+    this.lap = { read: 0, startedAt: now };
   }
 }
 
@@ -41,12 +50,10 @@ const isIterable = (value: unknown): value is AsyncIterable<unknown> =>
 function sendItem(exchange: Exchange, item: unknown): number | undefined {
   const checked = exchange.mayContinue() ? exchange.check(item) : undefined;
   if (!checked?.ok) return undefined;
-  const packet = pack([ITEM, exchange.id, checked.value]);
-  if (!exchange.page.pusher.post(exchange.side, packet))
+  const packed = pack([ITEM, exchange.id, checked.value], !checked.borrows);
+  if (!exchange.page.pusher.post(exchange.side, packed))
     return void exchange.rejectResult(UNCLONEABLE);
-  return typeof packet === 'string'
-    ? packet.length
-    : estimateBytes(checked.value, MAX_UNREAD_BYTES);
+  return packed instanceof Set ? estimateBytes(checked.value, MAX_UNREAD_BYTES) : packed.size;
 }
 
 /** Leaving the loop early is what runs the generator's `finally`. */

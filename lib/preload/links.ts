@@ -1,4 +1,4 @@
-import { pack } from '../wire/codec.js';
+import { pack, toPacket } from '../wire/codec.js';
 import { libraryError } from '../wire/errors.js';
 import type { Link } from '../wire/link.js';
 import {
@@ -17,10 +17,10 @@ import {
   type SyncReply,
   type Welcome,
 } from '../wire/messages.js';
+import { Lane, type LaneIpc } from './lane.js';
 
 /** The part of `ipcRenderer` that the preload uses. */
-export interface RendererIpc {
-  send(channel: string, ...args: unknown[]): void;
+export interface RendererIpc extends LaneIpc {
   sendSync(channel: string, ...args: unknown[]): unknown;
   invoke(channel: string, ...args: unknown[]): Promise<unknown>;
   on(channel: string, listener: (event: unknown, push: Push) => void): unknown;
@@ -30,6 +30,8 @@ const NO_HANDLER = libraryError(
   'DENIED',
   'main did not answer. If the module was unregistered, reload the page',
 );
+
+const unanswered = (id: number): Packet => toPacket(pack([FAILURE, id, NO_HANDLER]));
 
 /** Says hello to main, and gives a link for each side of the page. */
 export function openLinks(ipc: RendererIpc): [preload: Link, page: Link] {
@@ -42,6 +44,7 @@ export function openLinks(ipc: RendererIpc): [preload: Link, page: Link] {
   const receivers: ((packet: Packet) => void)[] = [];
   const turnEnders: (() => void)[] = [];
   const inbox: Push[] = [];
+  const lane = new Lane(ipc, token, (side, packet) => receivers[side]?.(packet));
   let lastSender: Side | undefined;
   let seen = 0;
 
@@ -63,9 +66,10 @@ export function openLinks(ipc: RendererIpc): [preload: Link, page: Link] {
   ipc.on(PUSH_CHANNEL, (_event, push) => deliver(push));
 
   /** What the other side still has queued was called earlier, so it leaves first. */
-  function takeTurn(side: Side): void {
+  function takeTurn(side: Side): number {
     if (lastSender !== undefined && lastSender !== side) turnEnders[lastSender]?.();
     lastSender = side;
+    return lane.next();
   }
 
   const link = (side: Side, manifest: string): Link => ({
@@ -78,18 +82,19 @@ export function openLinks(ipc: RendererIpc): [preload: Link, page: Link] {
       turnEnders[side] = endTurn;
     },
     send(packet, route, id) {
-      takeTurn(side);
+      const number = takeTurn(side);
       if (route === undefined) return ipc.send(SEND_CHANNEL, token, side, seen, packet);
+      if (lane.take([number, side, seen, packet])) return;
       ipc.invoke(routeChannel(Number(route)), token, side, seen, packet).then(
-        (reply) => reply && receivers[side]?.(reply as Packet),
-        () => receivers[side]?.(pack([FAILURE, id!, NO_HANDLER])),
+        (reply) => lane.answered([number, side, reply as Packet | undefined]),
+        () => receivers[side]?.(unanswered(id!)),
       );
     },
     sendSync(packet) {
       takeTurn(side);
       const answer = ipc.sendSync(SYNC_CHANNEL, token, side, seen, packet) as SyncReply | null;
       answer?.[1].forEach(deliver);
-      return answer?.[0] ?? pack([FAILURE, 0, NO_HANDLER]);
+      return answer?.[0] ?? unanswered(0);
     },
   });
   const everything = `[${[bridged, unbridged]

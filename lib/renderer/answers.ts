@@ -55,7 +55,7 @@ export class Answers {
         reply = [
           RESULT,
           id,
-          await method[0][method[1]]!(...message[3], { signal: controller.signal }),
+          await method[0][method[1]]!(...message.slice(3), { signal: controller.signal }),
         ];
     } catch (error) {
       reply = [FAILURE, id, toWireError(error)];

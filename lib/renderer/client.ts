@@ -1,6 +1,6 @@
 import { EventEmitter } from 'eventemitter3';
 import { CANCELLED, watchOptions, type CallOptions } from '../wire/cancellation.js';
-import { pack, unpack } from '../wire/codec.js';
+import { pack, toPacket, unpack } from '../wire/codec.js';
 import { fromWireError, libraryError, type WireError } from '../wire/errors.js';
 import type { Link } from '../wire/link.js';
 import {
@@ -40,7 +40,8 @@ export class Client {
   readonly stores = new Map<number, (message: Message) => void>();
   /** Takes main's questions and their cancellations. */
   onQuestion: ((message: Message) => void) | undefined;
-  private readonly events = new EventEmitter<string>();
+  /** Keyed by route number, which is faster than the string that its types ask for. */
+  private readonly events = new EventEmitter<Record<string, [unknown[]]>>();
   private readonly waiting = new Map<number, [Waiter, label: string, stopWatching?: () => void]>();
   private readonly outbox: Outbox;
   private lastId: number;
@@ -50,7 +51,7 @@ export class Client {
     this.lastId = link.side;
     this.outbox = new Outbox(
       (packet, lone) => (lone ? link.send(packet, lone[2] as number, lone[1]) : link.send(packet)),
-      (task) => queueMicrotask(task),
+      (task) => void Promise.resolve().then(task),
     );
   }
 
@@ -62,9 +63,9 @@ export class Client {
   }
 
   post(message: Message, hasOwnChannel?: boolean): void {
-    const packet = pack(message);
+    const packed = pack(message);
     this.attach();
-    this.outbox.post(packet, hasOwnChannel ? message : undefined);
+    this.outbox.post(packed, hasOwnChannel ? message : undefined);
   }
 
   /** Starts a call, and gives its id. */
@@ -84,7 +85,7 @@ export class Client {
     ]);
     try {
       if (options.signal?.aborted) this.settle([FAILURE, id, CANCELLED]);
-      else this.post([CALL, id, route, args], hasOwnChannel);
+      else this.post([CALL, id, route, ...args], hasOwnChannel);
     } catch (error) {
       this.settle([FAILURE, id, uncloneable(error)]);
     }
@@ -96,7 +97,7 @@ export class Client {
     let reply: Packet;
     this.outbox.flush();
     try {
-      reply = this.link.sendSync(pack([CALL, (this.lastId += 2), route, args]));
+      reply = this.link.sendSync(toPacket(pack([CALL, (this.lastId += 2), route, ...args])));
     } catch (error) {
       throw fromWireError(uncloneable(error), label);
     }
@@ -124,19 +125,19 @@ export class Client {
       }
     };
     this.attach();
-    this.events.on(`${route}`, guarded);
+    this.events.on(route as never, guarded);
     return () => {
       isActive = false;
-      this.events.off(`${route}`, guarded);
+      this.events.off(route as never, guarded);
     };
   }
 
   hasListeners(route: number): boolean {
-    return this.events.listenerCount(`${route}`) > 0;
+    return this.events.listenerCount(route as never) > 0;
   }
 
   emit(route: number, args: unknown[]): void {
-    this.events.emit(`${route}`, args);
+    this.events.emit(route as never, args);
   }
 
   private settle([type, id, value]: Reply, isCancelled?: boolean): void {
@@ -151,7 +152,7 @@ export class Client {
   private handle(message: Message): void {
     switch (message[0]) {
       case EVENT:
-        return this.emit(message[1], message[2]);
+        return this.emit(message[1], message.slice(2));
       case RESULT:
       case FAILURE:
         return this.settle(message);

@@ -3,8 +3,7 @@ import { fromWireError } from '../wire/errors.js';
 import { ACK } from '../wire/messages.js';
 import type { Client, Member } from './client.js';
 
-/** Well under what main lets a producer run ahead, so that it need not stop for a quick reader. */
-const ITEMS_PER_ACK = 128;
+const MIN_ITEMS_PER_ACK = 64;
 
 /** A plain object, so that it also crosses contextBridge. */
 export function openStream(
@@ -50,7 +49,8 @@ export function openStream(
       return error ? Promise.reject(error) : { done: true, value: undefined };
     }
     const value = items.shift();
-    if (++unacknowledged === ITEMS_PER_ACK) acknowledge();
+    // Halfway through what is here, so that main refills before it runs out.
+    if (++unacknowledged >= Math.max(MIN_ITEMS_PER_ACK, items.length)) acknowledge();
     return { done: false, value };
   };
 

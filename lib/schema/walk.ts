@@ -1,9 +1,9 @@
-import type { Condition, Declaration, Rule, TypeNode } from './ast.js';
+import type { Condition, Declaration, Field, Rule, TypeNode } from './ast.js';
 
 /** Visits `type` and every type written inside it. Names are not followed. */
 export function walkType(type: TypeNode, visit: (type: TypeNode) => void): void {
   visit(type);
-  if (type.kind === 'object') for (const field of type.fields) walkType(field.type, visit);
+  if (type.kind === 'object') type.fields.forEach((field) => walkType(field.type, visit));
   else if (type.kind === 'union') for (const branch of type.branches) walkType(branch, visit);
   else if ('inner' in type) walkType(type.inner, visit);
 }
@@ -13,10 +13,11 @@ export function walkDeclaration(declaration: Declaration, visit: (type: TypeNode
   if ('type' in declaration) walkType(declaration.type, visit);
   else if (declaration.kind === 'subtype') visit({ kind: 'named', name: declaration.parent });
   else if (declaration.kind === 'interface') {
-    for (const { parameters, result } of declaration.members) {
-      for (const parameter of parameters) walkType(parameter.type, visit);
+    const walkField = ({ type }: Field): void => walkType(type, visit);
+    declaration.members.forEach(({ parameters, result }) => {
+      parameters.forEach(walkField);
       if (result) walkType(result, visit);
-    }
+    });
   }
 }
 

@@ -3,22 +3,24 @@ import { EventEmitter } from 'node:events';
 import timers from 'node:timers';
 import type { Contents, Frame, Host, IpcEvent, IpcListener } from '../main/host.js';
 import type { RendererIpc } from '../preload/links.js';
-import { pack } from '../wire/codec.js';
+import { pack, toPacket } from '../wire/codec.js';
 import { FAILURE, type Push, type SyncReply } from '../wire/messages.js';
 
 // Taken now, so that a test's fake timers do not stop messages.
 const { setImmediate } = timers;
 
 const CANNOT_BLOCK: SyncReply = [
-  pack([
-    FAILURE,
-    0,
-    {
-      needsLabel: true,
-      message:
-        'eipc/testing runs in one thread, so a sync call cannot wait for an async implementation or middleware',
-    },
-  ]),
+  toPacket(
+    pack([
+      FAILURE,
+      0,
+      {
+        needsLabel: true,
+        message:
+          'eipc/testing runs in one thread, so a sync call cannot wait for an async implementation or middleware',
+      },
+    ]),
+  ),
   [],
 ];
 

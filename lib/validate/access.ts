@@ -1,5 +1,6 @@
 import type { Condition, Rule } from '../schema/ast.js';
 import type { Interface } from '../schema/model.js';
+import { conditionsOf } from '../schema/walk.js';
 import { hasCustomScheme, type Facts } from './facts.js';
 import { quote } from './quote.js';
 
@@ -94,8 +95,16 @@ export function compileAccess({ validators }: Interface, app: AppFacts): Access 
     );
   });
   const rule: Rule = rules.length === 1 ? rules[0]! : { kind: 'AND', rules };
+  // Without a dynamic_global, the same facts always get the same verdict.
+  const isStatic = conditionsOf(rule).every(({ kind }) => kind !== 'global');
+  let lastAllowed: Facts | undefined;
   return {
-    allows: (facts, forManifest = false) => holds(rule, facts, app, forManifest),
+    allows(facts, forManifest = false) {
+      if (facts === lastAllowed) return true;
+      const isAllowed = holds(rule, facts, app, forManifest);
+      if (isAllowed && isStatic) lastAllowed = facts;
+      return isAllowed;
+    },
     explainDenial: (facts, forManifest = false) =>
       `${failures(rule, facts, app, forManifest).join('; ')} ` +
       `(validator ${validators.map(({ name }) => name.text).join(', ')}; environment ${app.environment}).${originHint(facts)}`,

@@ -32,9 +32,12 @@ function changesBetween(input: Fields, output: Fields): number {
 
 /** Gives a new object with just the declared fields. */
 export function structure(declared: FieldSchema[]): Schema {
-  const fields = declared.map((field) => ({
-    ...field,
-    isInheritedName: field.key in Object.prototype,
+  const fields = declared.map(({ key, optional, schema }) => ({
+    // A key that was once a property name is interned, and so much faster to look up.
+    key: Object.keys({ [key]: true })[0]!,
+    optional,
+    schema,
+    isInheritedName: key in Object.prototype,
   }));
   return customSchema('structure', (dataset, run) => {
     const input = dataset.value;

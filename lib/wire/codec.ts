@@ -1,129 +1,187 @@
 // A string crosses contextBridge and IPC many times faster than the objects it describes, so
-// messages travel as JSON wherever that loses nothing. Every JSON array in it starts with a tag:
+// messages travel as one flat JSON array wherever that loses nothing. A message is its length, then
+// its parts. Strings, booleans, null and numbers from 0 up stand for themselves; a negative number
+// is a tag:
 //
-//   [ARRAY, ...items]     an array
-//   [[...keys], ...values] an object of a new shape
-//   [n, ...values]        an object with the keys of the nth shape
-//   [NUMBER, "-0"]        and likewise other values that JSON lacks
+//   ARRAY length ...items
+//   NEW_SHAPE count ...keys ...values   an object
+//   FIRST_SHAPE-n ...values             an object with the keys of this message's nth shape
+//   NUMBER "-0"                         and likewise UNDEFINED and DATE
 import type { Message, Packet } from './messages.js';
 import { isPlainArray, isPlainObject, put, type Fields } from './objects.js';
 
 const ARRAY = -1;
-const UNDEFINED = -2;
+const NEW_SHAPE = -2;
 const NUMBER = -3;
-const DATE = -4;
+const UNDEFINED = -4;
+const DATE = -5;
+const FIRST_SHAPE = -6;
 
 // Beyond these, structured clone carries the message. They also bound what a page can make main parse.
 const MAX_DEPTH = 100;
 const MAX_STRING_LENGTH = 65_536;
-const MAX_PACKET_LENGTH = 8 * 1024 * 1024;
+const MAX_MESSAGE_SIZE = 4e6;
+const MAX_MESSAGE_PARTS = 65_536;
+/** JSON can take six characters for one. */
+const MAX_PACKET_LENGTH = 7 * MAX_MESSAGE_SIZE;
 export const MAX_PACKET_MESSAGES = 1000;
 const MAX_SHAPES_PER_KEY = 8;
+const TOKEN_SIZE = 5;
 
 const UNENCODABLE = new Error();
 
-// One message's state. A getter in that message could encode another, so `encode` restores it.
-let seen: Set<object>;
-let shapesByFirstKey: Map<string | undefined, [keys: string[], index: number][]> | undefined;
-let shapeCount: number;
+/** A copy of a message, as tokens. */
+export class Encoded {
+  readonly tokens: unknown[];
+  private textLength = 0;
+  private shapeCount = 0;
+  private seen: Set<unknown> | undefined;
+  private shapesByFirstKey: Map<string | undefined, [keys: string[], tag: number][]> | undefined;
 
-function shapeTag(keys: string[]): number | string[] {
-  shapesByFirstKey ??= new Map();
-  const candidates = shapesByFirstKey.get(keys[0]) ?? [];
-  for (const [known, index] of candidates) {
-    if (known.length === keys.length && known.every((key, at) => key === keys[at])) return index;
+  constructor(
+    message: Message,
+    private readonly isPlainTree: boolean,
+  ) {
+    this.tokens = [message.length];
+    for (const part of message) this.write(part, 0);
   }
-  if (candidates.length < MAX_SHAPES_PER_KEY) candidates.push([keys, shapeCount]);
-  shapesByFirstKey.set(keys[0], candidates);
-  shapeCount++;
-  return keys;
-}
 
-function toTree(value: unknown, depth: number): unknown {
-  switch (typeof value) {
-    case 'string':
+  /** About the length of its JSON. */
+  get size(): number {
+    return this.textLength + this.tokens.length * TOKEN_SIZE;
+  }
+
+  private write(value: unknown, depth: number): void {
+    const { tokens } = this;
+    if (typeof value === 'string') {
       if (value.length > MAX_STRING_LENGTH) throw UNENCODABLE;
-      return value;
-    case 'number':
-      if (Object.is(value, -0)) return [NUMBER, '-0'];
-      return Number.isFinite(value) ? value : [NUMBER, `${value}`];
-    case 'boolean':
-      return value;
-    case 'undefined':
-      return [UNDEFINED];
-  }
-  if (value === null) return value;
-  // Only structured clone keeps shared and cyclic references.
-  if (depth > MAX_DEPTH || seen.size === seen.add(value as object).size) throw UNENCODABLE;
-  if (isPlainArray(value)) {
-    const tree: unknown[] = [ARRAY];
-    for (const item of value) tree.push(toTree(item, depth + 1));
-    return tree;
-  }
-  if (isPlainObject(value)) {
-    const keys = Object.keys(value);
-    const tree: unknown[] = [shapeTag(keys)];
-    for (const key of keys) tree.push(toTree(value[key], depth + 1));
-    return tree;
-  }
-  if (value instanceof Date) return [DATE, `${value.getTime()}`];
-  throw UNENCODABLE;
-}
-
-/** Gives undefined for a message that must travel as it is. */
-export function encode(message: Message): string | undefined {
-  const outer = [seen, shapesByFirstKey, shapeCount] as const;
-  [seen, shapesByFirstKey, shapeCount] = [new Set(), undefined, 0];
-  try {
-    const text = JSON.stringify(message.map((part) => toTree(part, 0)));
-    return text.length < MAX_PACKET_LENGTH / 2 ? text : undefined;
-  } catch {
-    return undefined;
-  } finally {
-    [seen, shapesByFirstKey, shapeCount] = outer;
-  }
-}
-
-function fromTree(tree: unknown, shapes: string[][], depth: number): unknown {
-  if (typeof tree !== 'object' || tree === null) return tree;
-  if (!Array.isArray(tree) || depth > MAX_DEPTH + 1) throw UNENCODABLE;
-  const tag: unknown = tree[0];
-  switch (tag) {
-    case ARRAY: {
-      const items: unknown[] = [];
-      for (let at = 1; at < tree.length; at++) items.push(fromTree(tree[at], shapes, depth + 1));
-      return items;
+      this.textLength += value.length;
+      tokens.push(value);
+    } else if (typeof value === 'number') {
+      if (1 / value > 0) tokens.push(value);
+      else tokens.push(NUMBER, value === 0 ? '-0' : `${value}`);
+    } else if (typeof value === 'boolean' || value === null) {
+      tokens.push(value);
+    } else if (value === undefined) {
+      tokens.push(UNDEFINED);
+    } else {
+      this.writeObject(value, depth + 1);
     }
-    case UNDEFINED:
-      return undefined;
-    case NUMBER:
-      return Number(tree[1]);
-    case DATE:
-      return new Date(Number(tree[1]));
   }
-  const isNew = Array.isArray(tag) && tag.every((key) => typeof key === 'string');
-  const keys = shapes[isNew ? shapes.push(tag) - 1 : typeof tag === 'number' ? tag : -1];
-  if (keys?.length !== tree.length - 1) throw UNENCODABLE;
-  const fields: Fields = {};
-  for (let at = 0; at < keys.length; at++)
-    put(fields, keys[at]!, fromTree(tree[at + 1], shapes, depth + 1));
-  return fields;
+
+  private writeObject(value: object, depth: number): void {
+    if (depth > MAX_DEPTH || this.size > MAX_MESSAGE_SIZE) throw UNENCODABLE;
+    // Only structured clone keeps shared and cyclic references.
+    const seen = this.isPlainTree ? undefined : (this.seen ??= new Set());
+    if (seen && seen.size === seen.add(value).size) throw UNENCODABLE;
+    if (Array.isArray(value) && (this.isPlainTree || isPlainArray(value))) {
+      const { length } = value;
+      this.tokens.push(ARRAY, length);
+      for (let at = 0; at < length; at++) this.write(value[at], depth);
+    } else if (isPlainObject(value)) {
+      for (const key of this.writeShape(Object.keys(value))) this.write(value[key], depth);
+    } else if (value instanceof Date) {
+      this.tokens.push(DATE, `${value.getTime()}`);
+    } else {
+      throw UNENCODABLE;
+    }
+  }
+
+  private writeShape(keys: string[]): string[] {
+    const shapes = (this.shapesByFirstKey ??= new Map() as NonNullable<
+      Encoded['shapesByFirstKey']
+    >);
+    const candidates = shapes.get(keys[0]) ?? [];
+    for (const [known, tag] of candidates) {
+      let at = 0;
+      while (at < keys.length && keys[at] === known[at]) at++;
+      if (at < keys.length || at < known.length) continue;
+      this.tokens.push(tag);
+      return keys;
+    }
+    const tag = FIRST_SHAPE - this.shapeCount++;
+    if (candidates.length < MAX_SHAPES_PER_KEY) shapes.set(keys[0], [...candidates, [keys, tag]]);
+    this.tokens.push(NEW_SHAPE, keys.length);
+    for (const key of keys) this.write(key, 0);
+    return keys;
+  }
 }
 
-export const pack = (message: Message): Packet => encode(message) ?? new Set([message]);
+/** A message that is ready to send: encoded if it can be, otherwise as it is. */
+export type Packed = Encoded | Set<Message>;
+
+/** `isPlainTree` skips checks for a validator's own copy, which has no holes and shares nothing. */
+export function pack(message: Message, isPlainTree = false): Packed {
+  try {
+    const encoded = new Encoded(message, isPlainTree);
+    if (encoded.size <= MAX_MESSAGE_SIZE) return encoded;
+  } catch {
+    // If a getter threw, structured clone will say so.
+  }
+  return new Set([message]);
+}
+
+export const toPacket = (packed: Packed): Packet =>
+  packed instanceof Set ? packed : JSON.stringify(packed.tokens);
+
+/** Trusts nothing about the tokens: it throws if they make no sense. */
+class Reader {
+  at = 0;
+  private shapes: string[][] | undefined;
+
+  constructor(private readonly tokens: unknown[]) {}
+
+  message(): Message {
+    this.shapes = undefined;
+    return this.list(0) as Message;
+  }
+
+  private list(depth: number): unknown[] {
+    const length = this.tokens[this.at++];
+    if (typeof length !== 'number' || length > this.tokens.length - this.at) throw UNENCODABLE;
+    const items = new Array<unknown>(length);
+    for (let at = 0; at < length; at++) items[at] = this.value(depth);
+    return items;
+  }
+
+  private value(depth: number): unknown {
+    const token = this.tokens[this.at++];
+    if (typeof token === 'number') return token < 0 ? this.tagged(token, depth + 1) : token;
+    if (typeof token === 'string' || typeof token === 'boolean' || token === null) return token;
+    throw UNENCODABLE;
+  }
+
+  private tagged(tag: number, depth: number): unknown {
+    if (tag === UNDEFINED) return undefined;
+    if (tag === NUMBER) return Number(this.tokens[this.at++]);
+    if (depth > MAX_DEPTH) throw UNENCODABLE;
+    if (tag === DATE) return new Date(Number(this.tokens[this.at++]));
+    if (tag === ARRAY) return this.list(depth);
+    const shapes = (this.shapes ??= []);
+    if (tag === NEW_SHAPE) shapes.push(this.list(MAX_DEPTH).map(String));
+    const fields: Fields = {};
+    for (const key of shapes[tag === NEW_SHAPE ? shapes.length - 1 : FIRST_SHAPE - tag]!)
+      put(fields, key, this.value(depth));
+    return fields;
+  }
+}
+
+const isMessage = (value: unknown): value is Message =>
+  Array.isArray(value) && value.length <= MAX_MESSAGE_PARTS;
 
 /** The messages in a packet. Never throws: what cannot be read is left out. */
 export function unpack(packet: unknown): Message[] {
-  if (packet instanceof Set)
-    return packet.size === 1 ? ([...packet].filter(Array.isArray) as Message[]) : [];
+  if (packet instanceof Set) return packet.size === 1 ? [...packet].filter(isMessage) : [];
   const messages: Message[] = [];
   if (typeof packet !== 'string' || packet.length > MAX_PACKET_LENGTH) return messages;
   try {
-    for (const line of packet.split('\n', MAX_PACKET_MESSAGES)) {
-      const shapes: string[][] = [];
-      messages.push(
-        (JSON.parse(line) as unknown[]).map((part) => fromTree(part, shapes, 0)) as Message,
-      );
+    const tokens: unknown = JSON.parse(packet);
+    if (!Array.isArray(tokens)) return messages;
+    const reader = new Reader(tokens);
+    while (reader.at < tokens.length && messages.length < MAX_PACKET_MESSAGES) {
+      const message = reader.message();
+      if (!isMessage(message)) break;
+      messages.push(message);
     }
   } catch {
     // Only a forged packet gets here, and the rest of it deserves no more time.

@@ -7,6 +7,7 @@ export const PROTOCOL = 1;
 export const HELLO_CHANNEL = 'eipc:hello';
 export const SEND_CHANNEL = 'eipc:send';
 export const SYNC_CHANNEL = 'eipc:sync';
+export const LANE_CHANNEL = 'eipc:lane';
 export const PUSH_CHANNEL = 'eipc:push';
 /** Numbered, so that probing for handlers tells a page no names. */
 export const routeChannel = (route: number): string => `eipc:route:${route}`;
@@ -18,6 +19,8 @@ export const routeChannel = (route: number): string => `eipc:route:${route}`;
 export type Side = typeof PRELOAD_SIDE | typeof PAGE_SIDE;
 export const PRELOAD_SIDE = 0;
 export const PAGE_SIDE = 1;
+export const sideOf = (claimed: unknown): Side =>
+  claimed === PRELOAD_SIDE ? PRELOAD_SIDE : PAGE_SIDE;
 
 export const CALL = 0;
 export const RESULT = 1;
@@ -34,7 +37,7 @@ export const IMPLEMENT = 11;
 export const CLOSED = 12;
 
 /** Calls a method, reads a store or opens a stream. From main, it asks a [MainAPI]. */
-export type Call = [type: typeof CALL, id: number, route: number, args: unknown[]];
+export type Call = [type: typeof CALL, id: number, route: number, ...args: unknown[]];
 export type Reply =
   | [type: typeof RESULT, id: number, value: unknown]
   | [type: typeof FAILURE, id: number, error: WireError];
@@ -49,7 +52,7 @@ export type Message =
   | Reply
   | StoreUpdate
   | [type: typeof CANCEL, id: number]
-  | [type: typeof EVENT, route: number, args: unknown[]]
+  | [type: typeof EVENT, route: number, ...args: unknown[]]
   // The client has no state to patch, so the next update must be whole.
   | [type: typeof WATCH, route: number]
   | [type: typeof ITEM, id: number, value: unknown]
@@ -59,13 +62,17 @@ export type Message =
   | [type: typeof CLOSED];
 
 /**
- * Encoded messages, one to a line, or one message as it is. `contextBridge` copies a Set by
+ * Encoded messages, or one message as it is. `contextBridge` copies a Set by
  * structured clone, whereas its own copy of a plain object fills holes and loses `__proto__` keys.
  */
 export type Packet = string | Set<Message>;
 
 /** A packet from main. One for the preload's side never reaches the page's scripts. */
 export type Push = [token: string, sequence: number, side: Side, packet: Packet];
+
+/** `seen` is the number of the last push that the page has received. */
+export type LaneCall = [number: number, side: Side, seen: number, packet: Packet];
+export type LaneReply = [number: number, side: Side, packet: Packet | undefined];
 
 /** `pushes` are those that the blocked page must see before the reply. */
 export type SyncReply = [reply: Packet, pushes: Push[]];

@@ -1,14 +1,15 @@
-import { MAX_PACKET_MESSAGES } from './codec.js';
+import { MAX_PACKET_MESSAGES, toPacket, type Packed } from './codec.js';
 import type { Message, Packet } from './messages.js';
 
-const MAX_QUEUED_LENGTH = 256 * 1024;
+const MAX_QUEUED_SIZE = 256 * 1024;
 /** A long synchronous loop that reports its progress should not be heard only at its end. */
 const MAX_WAIT_MS = 8;
 
 /** Sends the first message of a turn at once, and those that follow it together, in order. */
 export class Outbox {
-  private queue: string[] = [];
-  private queuedLength = 0;
+  private tokens: unknown[] = [];
+  private count = 0;
+  private size = 0;
   private isBusy = false;
   private sentAt = 0;
 
@@ -19,22 +20,22 @@ export class Outbox {
   ) {}
 
   get isEmpty(): boolean {
-    return this.queue.length === 0;
+    return this.count === 0;
   }
 
-  /** `packet` is `pack(message)`. Throws if the message cannot be cloned. */
-  post(packet: Packet, message?: Message): void {
-    if (typeof packet !== 'string') {
+  /** `packed` is `pack(message)`. Throws what `transmit` throws for one that cannot be cloned. */
+  post(packed: Packed, message?: Message): void {
+    if (packed instanceof Set) {
       // Sending is what captures a message that has no encoding, so it cannot wait.
       this.flush();
-      this.transmit(packet);
+      this.transmit(packed);
     } else if (this.isBusy) {
-      this.queuedLength += packet.length;
+      for (const token of packed.tokens) this.tokens.push(token);
       const isFull =
-        this.queue.push(packet) === MAX_PACKET_MESSAGES || this.queuedLength > MAX_QUEUED_LENGTH;
+        ++this.count === MAX_PACKET_MESSAGES || (this.size += packed.size) > MAX_QUEUED_SIZE;
       if (isFull || Date.now() - this.sentAt > MAX_WAIT_MS) this.flush();
     } else {
-      this.transmit(packet, message);
+      this.transmit(toPacket(packed), message);
       this.isBusy = true;
       this.sentAt = Date.now();
       this.atEndOfTurn(this.endTurn);
@@ -43,9 +44,9 @@ export class Outbox {
 
   flush(): void {
     if (this.isEmpty) return;
-    const packet = this.queue.join('\n');
-    this.queue = [];
-    this.queuedLength = 0;
+    const packet = JSON.stringify(this.tokens);
+    this.tokens = [];
+    this.count = this.size = 0;
     this.transmit(packet);
     this.sentAt = Date.now();
   }

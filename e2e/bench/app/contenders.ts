@@ -1,11 +1,10 @@
-import { registerSchema } from 'eipc/main';
+import { registerSchema, type RendererApi } from 'eipc/main';
 import { ipcMain, type WebContents } from 'electron';
-import { Loads as PeerLoads } from 'peer/main';
+import * as peer from 'peer/main';
 import { bytesOf, rowsOf, type Contender, type Row } from './loads.js';
 
-export interface Dispatcher {
+interface Ticker {
   dispatchTick(index: number): void;
-  updateTableStore(rows: Row[]): void;
 }
 
 const methods = {
@@ -29,20 +28,24 @@ export function serve(windows: WebContents[]): Record<Contender, (rows: Row[]) =
     ipcMain.handle(name, (_event, ...args) => (method as (...args: unknown[]) => unknown)(...args));
   }
 
-  const peers: Dispatcher[] = windows.map((contents) =>
-    PeerLoads.for(contents).setImplementation({
-      ...methods,
-      burst: burstWith((index) => peers[0]!.dispatchTick(index)),
-    }),
+  const implement = (loads: RendererApi<never, Ticker>): void => {
+    const ticker: Ticker = loads
+      .for(first)
+      .setImplementation({
+        ...methods,
+        burst: burstWith((index) => ticker.dispatchTick(index)),
+      } as never);
+  };
+  implement(peer.Loads);
+  const peerTables = windows.map((contents) =>
+    peer.Shared.for(contents).setImplementation(methods),
   );
 
   // The default maxBytes would refuse the bytes load at ten times its size.
   const options = { limits: { maxBytes: 128 * 1024 * 1024 } };
-  const { Loads, Extras } = registerSchema('../../e2e/bench/schema', options);
-  const own: Dispatcher = Loads.setImplementation({
-    ...methods,
-    burst: burstWith((index) => own.dispatchTick(index)),
-  });
+  const { Loads, Shared, Extras } = registerSchema('../../e2e/bench/schema', options);
+  implement(Loads);
+  const table = Shared.setImplementation(methods);
   Extras.setImplementation({
     ...methods,
     async *items(count) {
@@ -52,7 +55,7 @@ export function serve(windows: WebContents[]): Record<Contender, (rows: Row[]) =
 
   return {
     hand: (rows) => windows.forEach((contents) => contents.send('table', rows)),
-    peer: (rows) => peers.forEach((dispatcher) => dispatcher.updateTableStore(rows)),
-    eipc: (rows) => own.updateTableStore(rows),
+    peer: (rows) => peerTables.forEach((dispatcher) => dispatcher.updateTableStore(rows)),
+    eipc: (rows) => table.updateTableStore(rows),
   };
 }

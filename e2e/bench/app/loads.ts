@@ -21,11 +21,11 @@ export interface Load {
 }
 
 const loads = {
-  serial: { label: '500 small calls, one at a time', size: 500, floor: 0.95, goal: 1, rounds: 61 },
-  parallel: { label: '2,000 small calls at once', size: 2000, floor: 8, goal: 20, rounds: 15 },
+  serial: { label: '500 small calls, one at a time', size: 500, floor: 0.95, goal: 1, rounds: 120 },
+  parallel: { label: '2,000 small calls at once', size: 2000, floor: 8, goal: 20, rounds: 30 },
   rowsIn: { label: '1,000 nested rows to main', size: 1000, floor: 2, goal: 3, rounds: 61 },
   rowsOut: { label: '1,000 nested rows to the page', size: 1000, floor: 2, goal: 3, rounds: 61 },
-  events: { label: '5,000 events in one turn', size: 5000, floor: 8, goal: 20, rounds: 15 },
+  events: { label: '5,000 events in one turn', size: 5000, floor: 8, goal: 20, rounds: 30 },
   store: {
     label: '1 row of 10,000 changed, 3 windows',
     size: 10_000,

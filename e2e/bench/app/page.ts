@@ -15,13 +15,13 @@ interface Api {
 
 const globals = window as unknown as {
   hand: Api & { shown(score: number): void };
-  PeerBench: { Loads: Api };
+  PeerBench: { Loads: Api; Shared: Api };
 };
-const { Loads, Extras } = connect('Bench');
+const { Loads, Shared, Extras } = connect('Bench');
 const apis: Record<Contender, Api> = {
   hand: globals.hand,
-  peer: globals.PeerBench.Loads,
-  eipc: { ...Loads, ...Extras },
+  peer: { ...globals.PeerBench.Loads, ...globals.PeerBench.Shared },
+  eipc: { ...Loads, ...Shared, ...Extras },
 };
 
 function hearTicks(api: Api, size: number): Promise<number> {

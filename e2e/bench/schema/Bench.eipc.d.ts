@@ -42,7 +42,6 @@ export interface ILoadsImpl {
   putRows: (rows: Row[], call: EipcCall) => number | Promise<number>;
   getRows: (count: number, call: EipcCall) => Row[] | Promise<Row[]>;
   burst: (count: number, call: EipcCall) => unknown;
-  getInitialTableState: (call: EipcCall) => Row[] | Promise<Row[]>;
 }
 
 export interface ILoadsRenderer {
@@ -51,12 +50,24 @@ export interface ILoadsRenderer {
   getRows(count: number): Promise<Row[]>;
   burst(count: number): Promise<void>;
   onTick(listener: (index: number) => void): () => void;
-  readonly table: IPCStore<Row[]>;
-  readonly tableStore: IPCStore<Row[]>;
 }
 
 export interface ILoadsDispatcher {
   dispatchTick(index: number): void;
+  /** Stops serving pages. */
+  dispose(): void;
+}
+
+export interface ISharedImpl {
+  getInitialTableState: (call: EipcCall) => Row[] | Promise<Row[]>;
+}
+
+export interface ISharedRenderer {
+  readonly table: IPCStore<Row[]>;
+  readonly tableStore: IPCStore<Row[]>;
+}
+
+export interface ISharedDispatcher {
   updateTableStore(state: Row[]): void;
   /** Stops serving pages. */
   dispose(): void;
@@ -79,16 +90,19 @@ interface Module$$ {
     /** What the code generator's language cannot say. */
     Extras: { implementation: IExtrasImpl; dispatcher: IExtrasDispatcher };
     Loads: { implementation: ILoadsImpl; dispatcher: ILoadsDispatcher };
+    Shared: { implementation: ISharedImpl; dispatcher: ISharedDispatcher };
   };
   renderer: {
     /** What the code generator's language cannot say. */
     Extras: IExtrasRenderer;
     Loads: ILoadsRenderer;
+    Shared: ISharedRenderer;
   };
   window: {
     /** What the code generator's language cannot say. */
     Extras: IExtrasRenderer;
     Loads: ILoadsRenderer;
+    Shared: ISharedRenderer;
   };
   hooks: {
     useTableStore: () => StoreState$$<Row[]>;

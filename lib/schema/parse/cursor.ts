@@ -9,6 +9,7 @@ export const RECOVER = new Error('syntax error');
 export const GIVE_UP = new Error('unreadable schema');
 
 const MAX_TAG_LOOKAHEAD = 200;
+const DECLARATION_STARTS = new Set(['[', ...DECLARATION_KEYWORDS]);
 const OPENERS = ['{', '('];
 const CLOSERS = ['}', ')'];
 
@@ -117,6 +118,7 @@ export class Cursor {
 
   /** Keywords are contextual, so it takes `keyword Name {` or `keyword Name =` to be sure. */
   atDeclaration(insideList: boolean): boolean {
+    if (!DECLARATION_STARTS.has(this.current.text)) return false;
     let ahead = 0;
     while (this.peek(ahead).text === '[' && ahead < MAX_TAG_LOOKAHEAD) {
       ahead += this.peek(ahead + 2).text === '=' ? 5 : 3;

@@ -11,12 +11,13 @@ export interface Token extends Name {
 }
 
 const lexer = moo.compile({
-  space: { match: /\s+/, lineBreaks: true },
+  // moo matches single characters with no regular expression, which matters at start-up.
+  symbol: ['->', ...'{}()[]=:?,;.|<>'],
+  space: /[^\S\r\n]+/,
   name: /[A-Za-z_]\w*/,
   comment: [{ match: /\/\/[^\r\n]*/ }, { match: /\/\*[^]*?\*\//, lineBreaks: true }],
   openComment: { match: /\/\*[^]*/, lineBreaks: true },
   number: /-?\d+(?:\.\d+)?(?:[eE][+-]?\d+)?/,
-  symbol: /->|[{}()[\]=:?,;.|<>]/,
   string: [
     { match: /"[^"\\\r\n]*(?:\\.[^"\\\r\n]*)*"/ },
     { match: /'[^'\\\r\n]*(?:\\.[^'\\\r\n]*)*'/ },
@@ -26,7 +27,9 @@ const lexer = moo.compile({
   curlyString: /[“”„‘’][^“”‘’"'\r\n]*[“”‘’"']?/,
   openString: /["'][^\r\n]*/,
   stray: /[^\s\w{}()[\]=:?,;.|<>"'/-]+|[/-]/,
-});
+}) as moo.Lexer & { index: number };
+
+const [LINE_FEED, RETURN, SPACE] = [10, 13, 32];
 
 const NOT_UNICODE =
   'holds bytes that are not UTF-8, probably a legacy code page. Save the file as UTF-8.';
@@ -52,19 +55,37 @@ function strayMessage(text: string): string {
 export function tokenize(source: Source, report: Report): Token[] {
   const tokens: Token[] = [];
   let startsLine = true;
+  let breaksSinceToken = 0;
   let doc: string | undefined;
-  lexer.reset(source.text);
-  for (let found = lexer.next(); found && !report.isFull; found = lexer.next()) {
-    const { type, text, offset: start } = found;
-    if (type === 'space') {
-      if (text === ' ') continue;
-      if (/[\r\n]/.test(text)) startsLine = true;
-      if (doc !== undefined && text.split(/\r\n?|\n/).length > 2) doc = undefined;
-      continue;
+  const { text: whole } = source;
+  lexer.reset(whole);
+  for (let at = 0; !report.isFull;) {
+    // Half of all tokens would be plain spaces and line feeds. Stepping over them here saves a
+    // large app a noticeable part of its start-up.
+    let lineBreaks = 0;
+    for (
+      let code;
+      (code = whole.charCodeAt(at)) === SPACE || code === LINE_FEED || code === RETURN;
+      at++
+    ) {
+      if (code === LINE_FEED || (code === RETURN && whole.charCodeAt(at + 1) !== LINE_FEED))
+        lineBreaks++;
     }
+    if (lineBreaks > 0) startsLine = true;
+    if (lineBreaks > 0 && (breaksSinceToken += lineBreaks) > 1) doc = undefined;
+    lexer.index = at;
+    const found = lexer.next();
+    if (!found) break;
+    const { type, text, offset: start } = found;
+    at += text.length;
+    if (type === 'space') continue;
+    breaksSinceToken = 0;
     const kind = type as Token['kind'];
-    const token: Token = { kind, text, source, start, end: start + text.length, startsLine, doc };
+    const token: Token = { kind, text, source, start, end: at, startsLine, doc };
     switch (type) {
+      case 'symbol':
+      case 'name':
+        break;
       case 'comment':
         if (text.includes('\ufffd')) report.warn(token, `This comment ${NOT_UNICODE}`);
         else if (startsLine) doc = (doc === undefined ? '' : `${doc}\n`) + commentText(text);

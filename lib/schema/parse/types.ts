@@ -45,8 +45,11 @@ function parsePrimary(cursor: Cursor): TypeNode {
     return type;
   }
   // In a half-typed file, the next line's `name:` or `name(` is not this line's type.
-  const after = cursor.peek(cursor.peek(1).text === '?' ? 2 : 1).text;
-  if (cursor.current.startsLine && (after === ':' || after === '(')) cursor.expected('a type');
+  if (
+    cursor.current.startsLine &&
+    [':', '('].includes(cursor.peek(cursor.peek(1).text === '?' ? 2 : 1).text)
+  )
+    cursor.expected('a type');
   const name = cursor.name('a type');
   if (cursor.at('<')) {
     cursor.expected(

@@ -1,25 +1,13 @@
-import { derived, type MemberKind } from '../../wire/manifest.js';
+import { derived } from '../../wire/manifest.js';
 import type { InterfaceDeclaration, Name } from '../ast.js';
 import type { Report } from '../diagnostics.js';
-import type { Interface, Module } from '../model.js';
-import { reportDuplicate } from './unique.js';
+import type { Interface, Member, Module } from '../model.js';
+import { checkUnique } from './unique.js';
 
-/** The names that a member takes, each marked with the object that holds it. */
-function namesTakenBy(name: string, kind: MemberKind): string[] {
-  switch (kind) {
-    case 'event':
-      return [`page ${derived.listener(name)}`];
-    case 'store':
-      return [
-        `page ${name}`,
-        `page ${derived.store(name)}`,
-        `implementation ${derived.initialState(name)}`,
-      ];
-    default:
-      return name.startsWith('getInitial')
-        ? [`page ${name}`, `implementation ${name}`]
-        : [`page ${name}`];
-  }
+/** The names that an event or a store takes besides its own. */
+function derivedNames({ name, kind }: Member): string[] {
+  if (kind === 'event') return [derived.listener(name)];
+  return kind === 'store' ? [derived.store(name), derived.initialState(name)] : [];
 }
 
 export function checkMemberNames(
@@ -27,31 +15,29 @@ export function checkMemberNames(
   { members }: Interface,
   report: Report,
 ): void {
+  checkUnique('member', node.members, report);
+  if (members.every(({ kind }) => kind === 'call')) return;
   const owners = new Map<string, Name>();
-  const declared = new Map<string, Name>();
-  node.members.forEach(({ name }, index) => {
-    const first = declared.get(name.text);
-    if (first) return reportDuplicate('member', name, first, report);
-    declared.set(name.text, name);
-    const { kind } = members[index]!;
-    if (kind === 'question' && name.text === 'setImplementation') {
+  members.forEach((member, index) => {
+    const { name } = node.members[index]!;
+    if (member.kind === 'question' && name.text === 'setImplementation') {
       report.error(name, 'A [MainAPI] has its own "setImplementation". Rename this method.');
     }
-    for (const taken of namesTakenBy(name.text, kind)) {
+    // An event is never in the page under its own name.
+    for (const taken of [
+      ...(member.kind === 'event' ? [] : [name.text]),
+      ...derivedNames(member),
+    ]) {
       const owner = owners.get(taken);
-      if (!owner) {
-        owners.set(taken, name);
-        continue;
+      if (!owner) owners.set(taken, name);
+      else if (owner.text !== name.text) {
+        const related = { message: `"${owner.text}" is here.`, span: owner };
+        report.error(
+          name,
+          `"${name.text}" and "${owner.text}" both need the name "${taken}". Rename one.`,
+          related,
+        );
       }
-      const [holder, shared] = taken.split(' ');
-      report.error(
-        name,
-        `"${name.text}" and "${owner.text}" both need the name "${shared}" in the ${holder}. Rename one.`,
-        {
-          message: `"${owner.text}" is here.`,
-          span: owner,
-        },
-      );
     }
   });
 }

@@ -11,9 +11,9 @@ export function reportDuplicate(what: string, name: Name, first: Name, report: R
 export function checkUnique(what: string, items: { name: Name }[], report: Report): void {
   if (items.length < 2) return;
   const seen = new Map<string, Name>();
-  for (const { name } of items) {
+  items.forEach(({ name }) => {
     const first = seen.get(name.text);
     if (first) reportDuplicate(what, name, first, report);
     else seen.set(name.text, name);
-  }
+  });
 }
