@@ -15,8 +15,10 @@ const shared: BuildOptions = {
 };
 
 const entries: Record<string, BuildOptions> = {
-  main: { platform: 'node', packages: 'external' },
-  testing: { platform: 'node', packages: 'external' },
+  // Parsing all of valibot would take as long as the rest of the import, so the parts in use are
+  // bundled.
+  main: { platform: 'node', external: ['moo'] },
+  testing: { platform: 'node', external: ['moo', 'eventemitter3'] },
   renderer: { packages: 'external' },
   react: { packages: 'external' },
   // A sandboxed preload can require nothing but electron, and every page pays for parsing it.

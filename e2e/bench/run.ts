@@ -13,7 +13,7 @@ import type { StartUp } from './app/start-up.js';
 import { benchFolder, buildApp, PEER, writeLargeSchema } from './prepare.js';
 import { reportHeap, reportLoads, reportSizes, reportStartUp } from './report.js';
 
-const COLD_STARTS = 9;
+const COLD_STARTS = 15;
 const IN_ONE_RUN = [...Object.keys(LOADS), 'heap'];
 const PARTS = [...IN_ONE_RUN, 'start-up', 'size'];
 
@@ -33,7 +33,7 @@ if (!hasDisplay) {
 
 function runApp<Result>(script: string, env: Record<string, string>): Result {
   const out = path.join(benchFolder, 'result.json');
-  const args = [...electronFlags, '--js-flags=--expose-gc', path.join(benchFolder, script)];
+  const args = [...electronFlags, path.join(benchFolder, script)];
   const { status, stderr } = spawnSync(electron, args, {
     encoding: 'utf8',
     env: { ...process.env, ...env, BENCH_OUT: out, BENCH_SPAWNED_AT: `${Date.now()}` },

@@ -22,7 +22,7 @@ import {
   WORKING,
 } from './support/shop-app.js';
 
-const PACKAGES = ['eipc', 'eventemitter3', 'moo', 'valibot'];
+const PACKAGES = ['eipc', 'eventemitter3', 'moo'];
 
 async function installFromGit(scratch) {
   const repository = snapshotSource(scratch);

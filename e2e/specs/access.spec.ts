@@ -12,6 +12,7 @@ test('the probe reaches every member when the page is allowed', async ({ inMain 
     };
   });
   expect(heard).toMatch(SECRETS);
+  expect(heard).toMatch(/"lane",\[\d+,\d,"[^\]]*treasure|"lane",\[\d+,\d,null/);
   expect([...new Set(ran)].sort()).toEqual(
     ['coins', 'ledger', 'peek', 'unlock'].map((name) => `${name} app://main/`),
   );
@@ -136,7 +137,7 @@ test('window.open children, webviews and WebContentsViews are judged by their ow
       }
       const blank = await run(win, async () => {
         const { raw } = window.open('');
-        return raw.invoke('eipc:route:0', raw.welcome().token, 1, 0, '[0,1,0,[-1]]');
+        return raw.invoke('eipc:route:0', raw.welcome().token, 1, 0, '[3,0,1,0]');
       });
       return { ran, blank };
     },
@@ -183,9 +184,9 @@ test("a replaced page's last messages are never judged as the new page's", async
           let id = 1;
           const attack = () => {
             raw.send('eipc:hello', 1);
-            raw.send('eipc:send', raw.welcome().token, 1, 0, `[0,${(id += 2)},0,[-1]]`);
+            raw.send('eipc:send', raw.welcome().token, 1, 0, `[3,0,${(id += 2)},0]`);
             raw.sendSync('eipc:hello', 1);
-            raw.send('eipc:send', raw.welcome().token, 1, 0, `[0,${(id += 2)},0,[-1]]`);
+            raw.send('eipc:send', raw.welcome().token, 1, 0, `[3,0,${(id += 2)},0]`);
           };
           setInterval(attack, 1);
           addEventListener('unload', () => {
@@ -199,7 +200,7 @@ test("a replaced page's last messages are never judged as the new page's", async
         answers.push(
           await run(
             win,
-            (_, token) => window.raw.invoke('eipc:route:0', token, 1, 0, '[0,1,0,[-1]]'),
+            (_, token) => window.raw.invoke('eipc:route:0', token, 1, 0, '[3,0,1,0]'),
             token,
           ),
         );
@@ -229,7 +230,7 @@ test('a sender that is null, detached or disposed is denied', async ({ inMain })
     for (const frame of win.webContents.mainFrame.framesInSubtree) {
       const arrival = once(electron.ipcMain, 'hold');
       await run(frame, () =>
-        window.raw.send('hold', window.raw.welcome().token, 1, 0, '[0,1,0,[-1]]'),
+        window.raw.send('hold', window.raw.welcome().token, 1, 0, '[3,0,1,0]'),
       );
       held.push(await arrival);
     }
@@ -271,8 +272,8 @@ test("a page's scripts cannot use or overhear what only its preload may", async 
         () => {},
       );
       await window.viaPreload('Test', 'Hidden', 'get');
-      for (const id of [0, 1]) link.send(`[0,${id},0,[-1]]`);
-      link.send('[0,3,0,[-1]]', 0, 3);
+      for (const id of [0, 1]) link.send(`[3,0,${id},0]`);
+      link.send('[3,0,3,0]', 0, 3);
       await until(() => heard.length === 3);
       return heard.join();
     });

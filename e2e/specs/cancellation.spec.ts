@@ -57,7 +57,7 @@ test('a page can cancel only its own calls', async ({ inMain }) => {
     const cancelAll = ({ connect }, token) => {
       for (let id = 0; id < 20; id++) {
         for (const each of [token, window.raw.welcome().token])
-          window.raw.send('eipc:send', each, id % 2, 0, `[3,${id}]`);
+          window.raw.send('eipc:send', each, id % 2, 0, `[2,3,${id}]`);
       }
       return connect('Test').Job.ping();
     };

@@ -90,7 +90,7 @@ test("one page's flood spends only its own budget, and leaves the log alone", as
       );
       window.raw.sendSync('eipc:hello', 1);
       results.push(
-        await window.raw.invoke('eipc:route:2', window.raw.welcome().token, 1, 0, '[0,1,2,[-1,1]]'),
+        await window.raw.invoke('eipc:route:2', window.raw.welcome().token, 1, 0, '[4,0,1,2,1]'),
       );
       return results;
     });
@@ -148,15 +148,16 @@ test('malformed messages never throw in main, and every sync one is answered', a
         '[',
         '5',
         'null',
-        '[0]',
-        '[0,1,0]',
-        '[0,1,0,{}]',
-        '[0,1,0,[7]]',
-        '[0,1,"0",[-1]]',
-        '[0,1.5,0,[-1]]',
-        '[0,1,0,[[1],2]]',
-        '[0,1,0,[-1,[-3,{"toString":1}]]]',
-        `[0,1,0,${'[-1,'.repeat(50_000)}1${']'.repeat(50_000)}]`,
+        '[1,0]',
+        '[9,0,1,0]',
+        '[4,0,1,0,{}]',
+        '[4,0,1,0,-9]',
+        '[3,0,1,"0"]',
+        '[3,0,1.5,0]',
+        '[4,0,1,0,-1,4e9]',
+        '[-1]',
+        '[4,0,1,0,-3,{"toString":1}]',
+        `[4,0,1,0,${'-1,1,'.repeat(50_000)}1]`,
       ];
       const plain = Array.from({ length: 14 }, (_, type) =>
         odd.map((value) => new Set([[type, value, value, value]])),
@@ -169,8 +170,10 @@ test('malformed messages never throw in main, and every sync one is answered', a
       let answered = 0;
       for (const envelope of envelopes) {
         raw.send('eipc:sync', ...envelope);
+        raw.lane(token, [answered + 1, ...envelope.slice(1)]);
+        raw.lane(token, envelope[3]);
         await raw.invoke('eipc:route:0', ...envelope);
-        for (const channel of ['eipc:hello', 'eipc:send', 'eipc:sync'])
+        for (const channel of ['eipc:hello', 'eipc:send', 'eipc:sync', 'eipc:lane'])
           answered += typeof raw.sendSync(channel, ...envelope) === 'string';
       }
       return answered / envelopes.length;
@@ -183,7 +186,7 @@ test('malformed messages never throw in main, and every sync one is answered', a
     };
   });
   expect(result).toEqual({
-    answered: 3,
+    answered: 4,
     ran: [],
     logs: [expect.stringContaining('another version')],
     after: 'treasure',

@@ -34,6 +34,51 @@ test('calls start in the order made, by whichever way they travel', async ({ inM
   expect(started).toEqual(upTo(3000));
 });
 
+test('a tight await loop takes the port, and each call still runs once and in order', async ({
+  inMain,
+}) => {
+  const { started, invoked, repeated, denied } = await inMain(
+    async ({ register, open, run, electron }) => {
+      const { Line } = register(`validator Here = AND(href is "app://main/")
+      [RendererAPI] [Validator=Here] [ContextBridge] interface Line { add(n: number) -> number [Sync] now(n: number) [Event] told(n: number) }`);
+      const started = [];
+      const add = (n) => {
+        if (n % 50 === 0) dispatcher.dispatchTold(n);
+        return started.push(n) && n;
+      };
+      const dispatcher = Line.setImplementation({ add, now: add });
+      const [handlers, counts] = [electron.ipcMain._invokeHandlers, { invoked: 0, repeated: 0 }];
+      const route = handlers.get('eipc:route:0');
+      handlers.set('eipc:route:0', (...args) => ++counts.invoked && route(...args));
+      electron.ipcMain.on(
+        'eipc:lane',
+        (_event, _token, call) => (counts.repeated += Array.isArray(call)),
+      );
+      const denied = await run(await open(), async ({ connect, outcome }) => {
+        const { Line } = connect('Test');
+        let [n, told] = [0, 0];
+        Line.onTold((each) => (told = each));
+        for (let round = 0; round < 60; round++) {
+          for (let step = 0; step < 47; step++) {
+            const sent = n++;
+            if ((await Line.add(sent)) !== sent || (sent % 50 === 0 && told !== sent))
+              throw new Error(`wrong at ${sent}`);
+          }
+          if (round < 59)
+            await Promise.all([Line.add(n++), round % 2 ? Line.now(n++) : Line.add(n++)]);
+        }
+        history.pushState(null, '', '/elsewhere');
+        return (await outcome(() => Line.add(-1))).code;
+      });
+      return { started, ...counts, denied };
+    },
+  );
+  expect(started).toEqual(upTo(60 * 49 - 2));
+  expect(invoked).toBeLessThan(60 * 47);
+  expect(repeated).toBeGreaterThan(0);
+  expect(denied).toBe('DENIED');
+});
+
 test('events and updates arrive in order, and before the reply of their call', async ({
   inMain,
 }) => {

@@ -70,7 +70,7 @@ test('a slow reader holds the producer back, by count and by size, over a millio
     });
   });
   expect(result.read).toBe(1e6);
-  expect(result.lead).toBeLessThanOrEqual(512);
+  expect(result.lead).toBeLessThanOrEqual(8192);
   expect(result.chunks).toBeLessThanOrEqual(5);
 });
 

@@ -2,6 +2,7 @@
 import { contextBridge, ipcRenderer } from 'electron';
 
 const heard = [];
+const ports = new Map();
 let welcome;
 
 const { emit, sendSync, invoke } = ipcRenderer;
@@ -26,6 +27,15 @@ const show = (value) =>
 
 contextBridge.exposeInMainWorld('raw', {
   welcome: () => welcome,
+  lane(token, call) {
+    if (!ports.has(token)) {
+      const { port1, port2 } = new MessageChannel();
+      port1.onmessage = ({ data }) => heard.push(['lane', data]);
+      ports.set(token, port1);
+      ipcRenderer.postMessage('eipc:lane', token, [port2]);
+    }
+    ports.get(token).postMessage(call);
+  },
   heard: () => show(heard),
   send: (...args) => ipcRenderer.send(...args),
   sendSync: (...args) => show(ipcRenderer.sendSync(...args)),

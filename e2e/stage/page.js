@@ -26,14 +26,16 @@ window.kit = {
     const { raw } = window;
     for (let route = 0, id = 100; route < 10; route++) {
       for (const side of [0, 1]) {
-        const text = () => JSON.stringify([0, (id += 2) + side, route, [-1]]);
-        const plain = () => new Set([[0, (id += 2) + side, route, []]]);
-        for (const packet of [text, plain, () => `${text()}\n${text()}`]) {
+        const call = () => [3, 0, (id += 2) + side, route];
+        const text = () => JSON.stringify(call());
+        const plain = () => new Set([[0, (id += 2) + side, route]]);
+        for (const packet of [text, plain, () => JSON.stringify([...call(), ...call()])]) {
           raw.send('eipc:send', token, side, 0, packet());
           raw.sendSync('eipc:sync', token, side, 0, packet());
+          raw.lane(token, [id, side, 0, packet()]);
           await raw.invoke(`eipc:route:${route}`, token, side, 0, packet());
         }
-        raw.send('eipc:send', token, side, 0, JSON.stringify([8, route]));
+        raw.send('eipc:send', token, side, 0, JSON.stringify([2, 8, route]));
       }
     }
     await pause(30);

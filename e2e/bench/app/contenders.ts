@@ -29,12 +29,10 @@ export function serve(windows: WebContents[]): Record<Contender, (rows: Row[]) =
   }
 
   const implement = (loads: RendererApi<never, Ticker>): void => {
-    const ticker: Ticker = loads
-      .for(first)
-      .setImplementation({
-        ...methods,
-        burst: burstWith((index) => ticker.dispatchTick(index)),
-      } as never);
+    const ticker: Ticker = loads.for(first).setImplementation({
+      ...methods,
+      burst: burstWith((index) => ticker.dispatchTick(index)),
+    } as never);
   };
   implement(peer.Loads);
   const peerTables = windows.map((contents) =>

@@ -3,6 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { GCProfiler } from 'node:v8';
 import { app, BrowserWindow, ipcMain, protocol, type WebContents } from 'electron';
+import { liveHeapBytes } from './heap.js';
 import { serve } from './contenders.js';
 import {
   LOADS,
@@ -41,7 +42,7 @@ function time(name: LoadName, contender: Contender, size: number): Promise<numbe
 }
 
 async function allocatedBy(work: () => Promise<unknown>): Promise<number> {
-  gc!();
+  liveHeapBytes();
   const profiler = new GCProfiler();
   profiler.start();
   const before = process.memoryUsage().heapUsed;
@@ -89,8 +90,7 @@ async function watchHeap(): Promise<number[]> {
       await time('parallel', 'eipc', 10_000);
       await time('events', 'eipc', 10_000);
     }
-    gc!();
-    samples.push(process.memoryUsage().heapUsed);
+    samples.push(liveHeapBytes());
   }
   return samples;
 }

@@ -1,6 +1,7 @@
 // One cold start of an app with a large schema. eipc is loaded from its package, not bundled.
 import fs from 'node:fs';
 import { app, BrowserWindow, protocol } from 'electron';
+import { liveHeapBytes } from './heap.js';
 
 export interface StartUp {
   importMs: number;
@@ -31,8 +32,7 @@ void app.whenReady().then(async () => {
   const isExposed: boolean = await win.webContents.executeJavaScript(
     '"Service0" in (window.Large ?? {})',
   );
-  gc!();
-  const heapBytes = process.memoryUsage().heapUsed - heapBefore;
+  const heapBytes = liveHeapBytes() - heapBefore;
   const result: StartUp = {
     importMs: imported - start,
     registerMs: registered - imported,

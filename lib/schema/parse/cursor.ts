@@ -21,25 +21,28 @@ function describe(token: Token): string {
 /** A position in a file's tokens, with the steps that all productions share. */
 export class Cursor {
   current: Token;
-  private index = 0;
+  previous: Token;
+  private readonly upcoming: Token[] = [];
   private depth = 0;
   private lastFailure: Span | undefined;
 
   constructor(
-    private readonly tokens: Token[],
+    private readonly nextToken: () => Token,
     readonly report: Report,
   ) {
-    this.current = tokens[0]!;
+    this.previous = this.current = nextToken();
   }
 
   peek(ahead: number): Token {
-    return this.tokens[this.index + ahead] ?? this.tokens.at(-1)!;
+    while (this.upcoming.length < ahead) this.upcoming.push(this.nextToken());
+    return ahead === 0 ? this.current : this.upcoming[ahead - 1]!;
   }
 
   advance(): Token {
     const token = this.current;
-    if (token.kind !== 'end') this.current = this.tokens[++this.index]!;
-    return token;
+    if (token.kind === 'end') return token;
+    this.current = this.upcoming.length > 0 ? this.upcoming.shift()! : this.nextToken();
+    return (this.previous = token);
   }
 
   at(text: string): boolean {
@@ -104,7 +107,7 @@ export class Cursor {
         this.complain(`Expected "${close}" before ${describe(this.current)}.`);
         break;
       }
-      const start = this.index;
+      const start = this.current;
       try {
         items.push(parseItem(this));
       } catch (error) {
@@ -133,8 +136,8 @@ export class Cursor {
   }
 
   /** Moves to the next line, separator or closing bracket of the list that is being read. */
-  private skipItem(start: number, close: string): void {
-    if (this.index === start) this.advance();
+  private skipItem(start: Token, close: string): void {
+    if (this.current === start) this.advance();
     for (let open = 0; this.current.kind !== 'end' && !this.atDeclaration(true); this.advance()) {
       const { text, startsLine } = this.current;
       if (open === 0 && (startsLine || [close, '}', ',', ';'].includes(text))) return;

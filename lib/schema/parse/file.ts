@@ -58,7 +58,7 @@ function parseModule(cursor: Cursor): Name {
   const parts: string[] = [];
   do parts.push(cursor.name('a module name').text);
   while (cursor.accept('.'));
-  return { text: parts.join('.'), source, start, end: cursor.peek(-1).end };
+  return { text: parts.join('.'), source, start, end: cursor.previous.end };
 }
 
 /** Declaration : Tags Keyword Name Body */
@@ -86,7 +86,7 @@ function parseDeclaration(cursor: Cursor, into: Declaration[]): void {
   const head = { name, doc: doc ?? keyword.doc, span };
   into.push({ kind: 'broken', ...head });
   into[into.length - 1] = parseBody(cursor, keyword.text, head, tags);
-  span.end = cursor.peek(-1).end;
+  span.end = cursor.previous.end;
 }
 
 function parseBody(

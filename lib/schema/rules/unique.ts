@@ -9,7 +9,8 @@ export function reportDuplicate(what: string, name: Name, first: Name, report: R
 }
 
 export function checkUnique(what: string, items: { name: Name }[], report: Report): void {
-  if (items.length < 2) return;
+  if (items.length < 2 || (items.length === 2 && items[0]!.name.text !== items[1]!.name.text))
+    return;
   const seen = new Map<string, Name>();
   items.forEach(({ name }) => {
     const first = seen.get(name.text);
