@@ -1,0 +1,54 @@
+import { useState, type ReactNode } from 'react';
+import type { Note } from '../../../schemas/NotesApp.eipc.js';
+import { Notes } from './ipc.js';
+
+export type Draft = Pick<Note, 'title' | 'body'>;
+
+interface Props {
+  note: Note;
+  draft: Draft | undefined;
+  onDraft(draft: Draft | undefined): void;
+}
+
+export function NoteEditor({ note, draft, onDraft }: Props): ReactNode {
+  const [problem, setProblem] = useState<string>();
+  const { title, body } = draft ?? note;
+
+  async function save(): Promise<void> {
+    try {
+      // The form checks nothing: the schema does.
+      await Notes.save(note.id, title, body);
+      onDraft(undefined);
+      setProblem(undefined);
+    } catch (error) {
+      setProblem((error as Error).message);
+    }
+  }
+
+  return (
+    <main>
+      <input
+        aria-label="Title"
+        value={title}
+        onChange={({ target }) => onDraft({ title: target.value, body })}
+      />
+      <textarea
+        aria-label="Body"
+        value={body}
+        onChange={({ target }) => onDraft({ title, body: target.value })}
+      />
+      {problem && <p role="alert">{problem}</p>}
+      <div className="actions">
+        <span>
+          {draft
+            ? 'Unsaved changes'
+            : `Edited at ${note.editedAt.toLocaleTimeString([], { timeStyle: 'short' })}`}
+        </span>
+        <button onClick={() => Notes.remove(note.id)}>Delete</button>
+        <button className="primary" disabled={!draft} onClick={save}>
+          Save
+        </button>
+      </div>
+    </main>
+  );
+}

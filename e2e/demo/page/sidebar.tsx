@@ -1,0 +1,49 @@
+import { useState, type ReactNode } from 'react';
+import type { Note } from '../../../schemas/NotesApp.eipc.js';
+import { useSearch } from './use-search.js';
+
+interface Props {
+  notes: Note[];
+  selectedId: number | undefined;
+  onSelect(id: number): void;
+  onCreate(): void;
+}
+
+export function Sidebar({ notes, selectedId, onSelect, onCreate }: Props): ReactNode {
+  const [query, setQuery] = useState('');
+  const { matches, status, cancel } = useSearch(query);
+  const rows = query
+    ? matches
+    : notes.map(({ id, title, body }) => ({ id, title, line: body.split('\n')[0] }));
+  return (
+    <nav>
+      <header>
+        <h1>Notes</h1>
+        <button onClick={onCreate}>New</button>
+      </header>
+      <input
+        type="search"
+        aria-label="Search"
+        placeholder="Search"
+        value={query}
+        onChange={({ target }) => setQuery(target.value)}
+      />
+      <ul>
+        {rows.map(({ id, title, line }) => (
+          <li key={id}>
+            <button aria-current={id === selectedId} onClick={() => onSelect(id)}>
+              <strong>{title}</strong>
+              <span>{line}</span>
+            </button>
+          </li>
+        ))}
+      </ul>
+      {query && (
+        <p className="search-status">
+          <span>{status}</span>
+          {cancel && <button onClick={cancel}>Stop</button>}
+        </p>
+      )}
+    </nav>
+  );
+}
