@@ -1,0 +1,3 @@
+import { createHooks } from 'eipc/react';
+
+export const { useCurrentStore } = createHooks('Player');

@@ -1,0 +1,3 @@
+import { connect } from 'eipc/renderer';
+
+export const { Deck } = connect('Player');

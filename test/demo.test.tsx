@@ -1,0 +1,58 @@
+// @vitest-environment happy-dom
+import { closeAllPages, configureApp, openPage } from 'eipc/testing';
+import { cleanup, fireEvent, render, screen } from '@testing-library/react';
+import { afterEach, beforeEach, expect, test } from 'vitest';
+import { App } from '../e2e/demo/page/app.js';
+
+configureApp({ appPath: 'schemas' });
+const { Editor, serveNotes } = await import('../e2e/demo/notes.js');
+
+const find = (query, ...args) => screen[query](args[0], args[1], { timeout: 30_000 });
+const type = async (label, value) =>
+  fireEvent.change(await find('findByLabelText', label), { target: { value } });
+const click = async (name) => fireEvent.click(await find('findByRole', 'button', { name }));
+
+let page;
+beforeEach(() => {
+  serveNotes([
+    { title: 'First', body: 'apples' },
+    { title: 'Second', body: 'more apples' },
+  ]);
+  page = openPage({ url: 'app://notes/' });
+  render(<App />);
+});
+afterEach(() => {
+  cleanup();
+  closeAllPages();
+});
+
+test('a save shows as an event, and a long title is refused', async () => {
+  await type('Title', 'x'.repeat(61));
+  await click('Save');
+  expect((await find('findByRole', 'alert')).textContent).toContain('a length of at most 60');
+  await type('Title', 'Renamed');
+  await click('Save');
+  expect((await find('findByRole', 'status')).textContent).toBe('Saved “Renamed”');
+});
+
+test('a search streams its matches, and can be stopped', async () => {
+  await type('Search', 'apples');
+  await find('findByText', '2 found');
+  await type('Search', 'more');
+  fireEvent.click(screen.getByText('Stop'));
+  await find('findByText', 'Stopped');
+  expect(screen.queryAllByRole('listitem')).toEqual([]);
+});
+
+test('main hears the answer to "unsaved changes?"', async () => {
+  await type('Body', 'changed');
+  await page.connect('NotesApp').Notes.notes.getState();
+  for (const [button, expected] of [
+    ['Keep editing', false],
+    ['Discard and close', true],
+  ]) {
+    const answer = Editor.for(page.webContents).mayClose();
+    await click(button);
+    expect(await answer).toBe(expected);
+  }
+});
