@@ -100,6 +100,22 @@ test('errors keep name, message, code and data; stacks, paths and undeclared fie
       () => Promise.reject('just text'),
       () => Promise.reject(new EipcError('ODD', 'odd data', { data: () => {} })),
       () => ({ id: 1, extra: { call() {} } }),
+      () =>
+        fs.promises
+          .readFile('/private/missing')
+          .catch((error) =>
+            Promise.reject(
+              new EipcError('WRAPPED', '', { data: [new Map([[1, error]]), { error }] }),
+            ),
+          ),
+      () => ({
+        id: 1,
+        extra: {
+          get broken() {
+            throw new Error('private');
+          },
+        },
+      }),
       () => ({ id: 1, password: 'private' }),
     ];
     Job.setImplementation({ run: (which) => jobs[which]() });
@@ -123,6 +139,8 @@ test('errors keep name, message, code and data; stacks, paths and undeclared fie
     { message: 'just text', isError: true },
     { code: 'ODD', data: undefined },
     { code: 'INVALID_RESULT', message: expect.stringContaining('cannot be cloned') },
+    { code: 'WRAPPED', data: [{}, { error: { message: 'ENOENT', code: 'ENOENT' } }] },
+    { code: 'INVALID_RESULT' },
     { id: 1 },
   ]);
   expect(heard).not.toMatch(/private|main\.js|node:/);

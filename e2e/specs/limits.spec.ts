@@ -192,3 +192,28 @@ test('malformed messages never throw in main, and every sync one is answered', a
     after: 'treasure',
   });
 });
+
+test('a very deep value fails in either direction, and views of one buffer count it once', async ({
+  inMain,
+}) => {
+  const codes = await inMain(async ({ register, open, run }) => {
+    const nest = (depth) => Array.from({ length: depth }).reduce((inner) => [inner], []);
+    const { Deep } = register(`[RendererAPI] [Validator=Own] [ContextBridge]
+      interface Deep { take(value: unknown) give(depth: number) -> unknown [Sync] giveNow(depth: number) -> unknown }`);
+    Deep.setImplementation({ take() {}, give: nest, giveNow: nest });
+    return run(
+      await open(),
+      `async ({ connect, outcome }) => {
+      const { Deep } = connect('Test');
+      const codes = [];
+      for (const depth of [900, 2500, 100_000]) {
+        for (const call of [() => Deep.take((${nest})(depth)), () => Deep.give(depth), () => Deep.giveNow(depth)]) codes.push((await outcome(call))?.code);
+      }
+      const buffer = new Uint8Array(1e6);
+      return [...codes, await Deep.take(Array.from({ length: 100 }, (_, at) => buffer.subarray(at * 1e4, (at + 1) * 1e4)))];
+    }`,
+    );
+  });
+  const tooDeep = ['TOO_LARGE', 'INVALID_RESULT', 'INVALID_RESULT'];
+  expect(codes).toEqual(['TOO_LARGE', undefined, undefined, ...tooDeep, ...tooDeep, undefined]);
+});

@@ -90,7 +90,7 @@ test('events and updates arrive in order, and before the reply of their call', a
     const burst = (count) => {
       for (let index = 0; index < count; index++) {
         if (next % 3 === 0) dispatcher.updateLastStore(next++);
-        else dispatcher.dispatchTick(next++, index === 40 ? new Uint8Array(1) : undefined);
+        else dispatcher.dispatchTick(next++, index % 2 ? new Uint8Array(1) : undefined);
       }
       return next;
     };

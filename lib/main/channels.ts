@@ -11,9 +11,11 @@ import {
   PUSH_CHANNEL,
   SEND_CHANNEL,
   SYNC_CHANNEL,
+  type Message,
   type Push,
   type SyncReply,
 } from '../wire/messages.js';
+import { isTooDeepToClone } from '../wire/objects.js';
 import type { Respond } from './exchange.js';
 import { DENIED, type Arrival } from './gate.js';
 import type { IpcEvent, IpcListener } from './host.js';
@@ -29,6 +31,7 @@ const ASYNC_KINDS: MemberKind[] = ['call', 'store', 'stream'];
 const SYNC_KINDS: MemberKind[] = ['sync', 'store'];
 const CALL_KINDS: MemberKind[] = ['call'];
 const MALFORMED = pack([FAILURE, 0, DENIED]);
+const MAX_STRANGER_LENGTH = 16_384;
 const MAX_TOKEN_LENGTH = 64;
 
 /** `seen` is the number of the last push that the page has received. */
@@ -60,6 +63,12 @@ function withArrival<Result>(
   }
 }
 
+/** A stranger's packet is read only to report its refusals, which is not worth a large parse. */
+function messagesIn({ 3: packet }: Envelope, { page }: Arrival): Message[] {
+  const isLarge = typeof packet === 'string' && packet.length > MAX_STRANGER_LENGTH;
+  return isLarge && !page?.hasInterfaces ? [] : unpack(packet);
+}
+
 /** Without this, a client that main has forgotten would wait for ever. */
 function tellClosed({ senderFrame }: IpcEvent, token: unknown): void {
   if (typeof token !== 'string' || token.length > MAX_TOKEN_LENGTH) return;
@@ -80,7 +89,7 @@ function onSend(hub: Hub, event: IpcEvent, envelope: Envelope, arrival: Arrival)
   event.returnValue = null;
   const { page, side } = arrival;
   const respond: Respond = (packed) => !page || !packed || page.pusher.post(side, packed);
-  for (const message of unpack(envelope[3])) receive(hub, arrival, message, respond);
+  for (const message of messagesIn(envelope, arrival)) receive(hub, arrival, message, respond);
   if (!page) tellClosed(event, envelope[0]);
 }
 
@@ -90,6 +99,7 @@ function onSync(hub: Hub, event: IpcEvent, envelope: Envelope, arrival: Arrival)
   if (pusher) pusher.syncCallsInProgress++;
   const respond: Respond = (packed = MALFORMED) => {
     try {
+      if (packed instanceof Set && isTooDeepToClone(packed)) return false;
       // Electron's own failure to clone a reply would leave the page frozen.
       const reply = packed instanceof Set ? structuredClone(packed) : toPacket(packed);
       const pushes =
@@ -101,7 +111,7 @@ function onSync(hub: Hub, event: IpcEvent, envelope: Envelope, arrival: Arrival)
     if (pusher) pusher.syncCallsInProgress--;
     return true;
   };
-  const [message] = unpack(envelope[3]);
+  const [message] = messagesIn(envelope, arrival);
   if (isCall(message, arrival)) receiveCall(hub, arrival, message, respond);
   else respond();
 }
@@ -114,7 +124,7 @@ function onLoneCall(
   route?: Route,
 ): Reply | Promise<Reply> {
   const { page, side } = arrival;
-  const message = unpack(envelope[3])[0];
+  const message = messagesIn(envelope, arrival)[0];
   if (!isCall(message, arrival) || (route && message[2] !== route.id)) return toPacket(MALFORMED);
   let reply: Reply | null = null;
   let settle = (packet: Reply): void => void (reply = packet);
@@ -131,10 +141,13 @@ function onLoneCall(
 
 /** The `ipcMain.handle` listener of one method. */
 export function routeListener(hub: Hub, route: Route): IpcListener {
-  return (event, ...envelope) =>
-    withArrival(hub.pages.senderOf(event, envelope[0]), envelope, CALL_KINDS, (arrival) =>
+  return (event, ...envelope) => {
+    const page = hub.pages.senderOf(event, envelope[0]);
+    if (!page) tellClosed(event, envelope[0]);
+    return withArrival(page, envelope, CALL_KINDS, (arrival) =>
       onLoneCall(hub, envelope, arrival, route),
     );
+  };
 }
 
 /** An uncaught error in main opens a dialog, which no page may be able to cause. */

@@ -1,6 +1,6 @@
 import type { Checked } from '../validate/values.js';
 import { pack, type Packed } from '../wire/codec.js';
-import type { WireError } from '../wire/errors.js';
+import { EipcError, type WireError } from '../wire/errors.js';
 import { FAILURE, RESULT, type Side } from '../wire/messages.js';
 import { isThenable } from '../wire/objects.js';
 import type { Call } from './api.js';
@@ -15,7 +15,10 @@ import { errorForPage } from './thrown.js';
 export type Respond = (packed?: Packed) => boolean;
 
 export const UNCLONEABLE =
-  'the value cannot be cloned: it holds a function, a symbol, a Proxy or the like';
+  'the value cannot be cloned: it holds a function, a symbol or a Proxy, or is over 1,000 levels deep';
+
+export const uncloneable = (route: Route): EipcError =>
+  new EipcError('INVALID_ARGUMENT', `${labelOf(route)}: ${UNCLONEABLE}`);
 
 /** An admitted call, from its start to its one reply. Nothing leaves without a new access check. */
 export class Exchange implements RunningCall {

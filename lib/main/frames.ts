@@ -49,3 +49,11 @@ export function checkTarget(label: string, target: unknown): asserts target is C
   const hint = has('webContents') ? ' Pass win.webContents rather than the window.' : '';
   throw new TypeError(`${label} takes a webContents or a frame.${hint}`);
 }
+
+export function isDisposed(frame: Frame): boolean {
+  try {
+    return frame.url === undefined;
+  } catch {
+    return true;
+  }
+}

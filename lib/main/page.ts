@@ -40,8 +40,10 @@ export class Page {
   readonly questions = new Map<number, OpenQuestion>();
   /** The side that implements each [MainAPI], by its service. */
   readonly implemented = new WeakMap<Service, Side>();
-  /** The version of each store that this page was last sent. */
+  /** For each store, the version that a patch could build on, and the highest ever sent. */
   readonly versions = new WeakMap<Route, number>();
+  readonly highestVersions = new WeakMap<Route, number>();
+  hasInterfaces = false;
   questionCount = 0;
   lane: Lane | undefined;
   /** Set once the page is gone. */

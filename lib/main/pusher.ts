@@ -1,15 +1,17 @@
+import { estimateBytes } from '../validate/limits.js';
 import type { Packed } from '../wire/codec.js';
 import { PAGE_SIDE, type Packet, type Push, type Side } from '../wire/messages.js';
+import { isTooDeepToClone } from '../wire/objects.js';
 import { Outbox } from '../wire/outbox.js';
 import type { Frame } from './host.js';
 import type { Sender } from './sender.js';
 
-const MAX_HISTORY_WEIGHT = 4 * 1024 * 1024;
-const MIN_TEXT_WEIGHT = 4096;
-const PLAIN_WEIGHT = 256 * 1024;
-
-const weightOf = ([, , , packet]: Push): number =>
-  typeof packet === 'string' ? Math.max(packet.length, MIN_TEXT_WEIGHT) : PLAIN_WEIGHT;
+const MEGABYTE = 1024 * 1024;
+/** More is kept during a sync call, since its own pushes must come before its reply. */
+const HISTORY_BYTES = { idle: 4 * MEGABYTE, inSyncCall: 64 * MEGABYTE };
+/** Copying a larger value, in case a sync call follows, would cost too much. */
+const MAX_IDLE_COPY_BYTES = MEGABYTE;
+const MIN_PUSH_BYTES = 1024;
 
 /** Everything that main sends to one page, numbered in order. */
 export class Pusher {
@@ -19,8 +21,8 @@ export class Pusher {
   private sequence = 0;
   private side: Side = PAGE_SIDE;
   /** The latest pushes, with no gaps. */
-  private history: Push[] = [];
-  private historyWeight = 0;
+  private history: [push: Push, bytes: number][] = [];
+  private historyBytes = 0;
   private readonly outbox = new Outbox(
     (packet) => this.transmit(packet),
     (task) => this.sender.atEndOfTurn(task),
@@ -34,12 +36,11 @@ export class Pusher {
 
   /** Gives false for a message that cannot be cloned. */
   post(side: Side, packed: Packed): boolean {
-    if (packed instanceof Set && (this.sender.mustCapture || this.syncCallsInProgress > 0)) {
-      try {
-        packed = structuredClone(packed);
-      } catch {
-        return false;
-      }
+    try {
+      if (packed instanceof Set && isTooDeepToClone(packed)) return false;
+      if (packed instanceof Set && this.sender.mustCapture) packed = structuredClone(packed);
+    } catch {
+      return false;
     }
     if (side !== this.side) this.outbox.flush();
     this.side = side;
@@ -61,8 +62,8 @@ export class Pusher {
 
   /** The pushes after `seen`, if all of them are still at hand. */
   takeUnseen(seen: unknown): Push[] {
-    const first = this.history.findIndex(([, sequence]) => sequence - 1 === seen);
-    const unseen = first < 0 ? [] : this.history.slice(first);
+    const first = this.history.findIndex(([[, sequence]]) => sequence - 1 === seen);
+    const unseen = first < 0 ? [] : this.history.slice(first).map(([push]) => push);
     this.forget();
     return unseen;
   }
@@ -76,17 +77,27 @@ export class Pusher {
     if (!this.frame) return;
     const push: Push = [this.token, ++this.sequence, this.side, packet];
     this.sender.enqueue(this.frame, push);
-    if (!this.keepsHistory) return;
-    // Copying every large value, in case a sync call follows, would cost too much.
-    if (typeof packet !== 'string' && this.syncCallsInProgress === 0) return this.forget();
-    this.history.push(push);
-    this.historyWeight += weightOf(push);
-    while (this.historyWeight > MAX_HISTORY_WEIGHT)
-      this.historyWeight -= weightOf(this.history.shift()!);
+    if (this.keepsHistory) this.remember(push);
+  }
+
+  private remember(push: Push): void {
+    const [packet, isInSyncCall] = [push[3], this.syncCallsInProgress > 0];
+    const room = isInSyncCall ? HISTORY_BYTES.inSyncCall : HISTORY_BYTES.idle;
+    const isText = typeof packet === 'string';
+    const bytes = Math.max(MIN_PUSH_BYTES, isText ? packet.length : estimateBytes(packet, room));
+    if (!isText && !isInSyncCall && bytes > MAX_IDLE_COPY_BYTES) return this.forget();
+    try {
+      this.history.push([isText ? push : structuredClone(push), bytes]);
+    } catch {
+      // It cannot be sent either, and the sender reports that.
+      return this.forget();
+    }
+    this.historyBytes += bytes;
+    while (this.historyBytes > room) this.historyBytes -= this.history.shift()![1];
   }
 
   private forget(): void {
     this.history = [];
-    this.historyWeight = 0;
+    this.historyBytes = 0;
   }
 }

@@ -1,18 +1,18 @@
 import { pack } from '../wire/codec.js';
 import { EipcError } from '../wire/errors.js';
 import { derived } from '../wire/manifest.js';
-import { EVENT } from '../wire/messages.js';
+import { EVENT, STALE } from '../wire/messages.js';
 import { hasMethod } from '../wire/objects.js';
 import type { RendererApi } from './api.js';
 import type { Binding } from './bindings.js';
-import { UNCLONEABLE } from './exchange.js';
+import { uncloneable } from './exchange.js';
 import { checkTarget } from './frames.js';
 import type { Contents, Frame } from './host.js';
 import { audienceOf, type Page } from './page.js';
 import type { Pages } from './pages.js';
 import type { Sender } from './sender.js';
 import { labelOf, type Route, type Service } from './services.js';
-import { restartStore, updateStore } from './stores.js';
+import { updateStore } from './stores.js';
 
 type Scope = Contents | Frame | undefined;
 
@@ -46,13 +46,13 @@ function dispatchEvent(route: Route, args: unknown[], pages: Page[], sender: Sen
   const wasSent = sender.together(() => {
     for (const { pusher } of pages) wasCaptured &&= pusher.post(audienceOf(route.service), packed);
   });
-  if (!wasCaptured || !wasSent)
-    throw new EipcError('INVALID_ARGUMENT', `${labelOf(route)}: ${UNCLONEABLE}`);
+  if (!wasCaptured || !wasSent) throw uncloneable(route);
 }
 
+/** Tells pages that another implementation serves them now. */
 function restartStores({ routes }: Service, pages: Page[]): void {
   for (const route of routes.filter(({ member }) => member.kind === 'store')) {
-    for (const page of pages) restartStore(route, page);
+    for (const page of pages) page.pusher.post(audienceOf(route.service), pack([STALE, route.id]));
   }
 }
 

@@ -1,4 +1,5 @@
 import { PUSH_CHANNEL, type Push } from '../wire/messages.js';
+import { isDisposed } from './frames.js';
 import type { Frame } from './host.js';
 
 /** A stream's generator takes a few microtasks for each item, so a turn ends after this many idle ones. */
@@ -52,8 +53,8 @@ export class Sender {
         try {
           // Unlike `send`, which logs and goes on, this throws. A frame that is gone is no failure.
           frame.postMessage(PUSH_CHANNEL, push);
-        } catch (error) {
-          if (/clone/i.test(String(error))) wasCloned = false;
+        } catch {
+          if (typeof push[3] !== 'string' && !isDisposed(frame)) wasCloned = false;
         }
       }
       this.line.length = 0;

@@ -1,5 +1,8 @@
 import { getEventListeners } from 'node:events';
 
+/** An implementation that never removes its listener must not cost memory for every call. */
+const MAX_LISTENED_TO = 1000;
+
 const controllerOf = new WeakMap<AbortSignal, AbortController>();
 
 /**
@@ -14,11 +17,16 @@ export class LingeringSignals {
   );
 
   add(controller: AbortController): void {
+    if (getEventListeners(controller.signal, 'abort').length === 0)
+      return this.holdWeakly(controller);
+    if (this.listenedTo.add(controller).size <= MAX_LISTENED_TO) return;
+    const [oldest] = this.listenedTo;
+    this.listenedTo.delete(oldest!);
+    this.holdWeakly(oldest!);
+  }
+
+  private holdWeakly(controller: AbortController): void {
     const { signal } = controller;
-    if (getEventListeners(signal, 'abort').length > 0) {
-      this.listenedTo.add(controller);
-      return;
-    }
     const ref = new WeakRef(signal);
     controllerOf.set(signal, controller);
     this.others.add(ref);

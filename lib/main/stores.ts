@@ -2,10 +2,11 @@ import { isDeepStrictEqual } from 'node:util';
 import { pack, type Packed } from '../wire/codec.js';
 import { EipcError } from '../wire/errors.js';
 import { derived } from '../wire/manifest.js';
-import { PATCH, STALE, STATE } from '../wire/messages.js';
+import { PATCH, STATE } from '../wire/messages.js';
+import { isTooDeepToClone } from '../wire/objects.js';
 import type { Binding } from './bindings.js';
 import { copyTree, diff } from './diff.js';
-import { UNCLONEABLE, type Exchange } from './exchange.js';
+import { uncloneable, type Exchange } from './exchange.js';
 import { audienceOf, type Page } from './page.js';
 import { labelOf, type Route } from './services.js';
 
@@ -19,9 +20,15 @@ export interface StoreState {
 /** One clock for all of a store's implementations, so that a page can tell older from newer. */
 const nextVersion = (route: Route): number => ++route.version;
 
+function noteSent({ versions, highestVersions }: Page, route: Route, version: number): void {
+  versions.set(route, version);
+  highestVersions.set(route, Math.max(version, highestVersions.get(route) ?? 0));
+}
+
 function capture(route: Route, input: unknown): StoreState {
   const checked = route.validator.checkResult(input);
   if (!checked.ok) throw new EipcError('INVALID_ARGUMENT', `${labelOf(route)}: ${checked.reason}`);
+  if (checked.borrows && isTooDeepToClone(checked.value)) throw uncloneable(route);
   const version = nextVersion(route);
   try {
     return {
@@ -35,7 +42,7 @@ function capture(route: Route, input: unknown): StoreState {
   try {
     return { value: structuredClone(checked.value), version, isTree: false };
   } catch {
-    throw new EipcError('INVALID_ARGUMENT', `${labelOf(route)}: ${UNCLONEABLE}`);
+    throw uncloneable(route);
   }
 }
 
@@ -57,16 +64,9 @@ export function updateStore(route: Route, binding: Binding, input: unknown, page
             diff(previous.value, state.value),
           ]))
         : (whole ??= pack([STATE, route.id, state.version, state.value], state.isTree));
-    page.versions.set(route, state.version);
+    noteSent(page, route, state.version);
     page.pusher.post(audienceOf(route.service), packed);
   }
-}
-
-/** Tells a page that another implementation serves it now. */
-export function restartStore(route: Route, page: Page): void {
-  const state = route.service.bindings.serving(page)?.states.get(route);
-  if (state) state.version = nextVersion(route);
-  page.pusher.post(audienceOf(route.service), pack([STALE, route.id]));
 }
 
 /** Replies with `[version, state]`. */
@@ -82,7 +82,7 @@ export function readStore(exchange: Exchange, binding: Binding): void {
     return hasMiddleware ? structuredClone(atStart.value) : atStart.value;
   };
   const reply = (state: Omit<StoreState, 'isTree'>): void => {
-    page.versions.set(route, state.version);
+    noteSent(page, route, state.version);
     exchange.resolve([state.version, state.value]);
   };
   exchange.run(read, (result) => {
@@ -92,7 +92,12 @@ export function readStore(exchange: Exchange, binding: Binding): void {
     if (serving !== binding || serving.implementation !== implementation)
       return readStore(exchange, serving);
     const latest = binding.states.get(route);
-    if (latest && (!atStart || isDeepStrictEqual(result, atStart.value))) return reply(latest);
+    if (latest && (!atStart || isDeepStrictEqual(result, atStart.value))) {
+      // The page may hold something numbered higher, from another implementation or a middleware.
+      if (latest.version < (page.highestVersions.get(route) ?? 0))
+        latest.version = nextVersion(route);
+      return reply(latest);
+    }
     const checked = exchange.check(result);
     if (checked.ok) reply({ version, value: checked.value });
     exchange.release();

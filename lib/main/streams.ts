@@ -43,8 +43,11 @@ class Backlog {
   }
 }
 
-const isIterable = (value: unknown): value is AsyncIterable<unknown> =>
-  isObject(value) && (Symbol.asyncIterator in value || Symbol.iterator in value);
+function iteratorOf(value: unknown): AsyncIterator<unknown> | Iterator<unknown> | undefined {
+  if (!isObject(value)) return undefined;
+  const iterable = value as Partial<AsyncIterable<unknown> & Iterable<unknown>>;
+  return iterable[Symbol.asyncIterator]?.() ?? iterable[Symbol.iterator]?.();
+}
 
 /** Gives the item's size, or undefined if the stream has ended instead. */
 function sendItem(exchange: Exchange, item: unknown): number | undefined {
@@ -56,34 +59,50 @@ function sendItem(exchange: Exchange, item: unknown): number | undefined {
   return packed instanceof Set ? estimateBytes(checked.value, MAX_UNREAD_BYTES) : packed.size;
 }
 
-/** Leaving the loop early is what runs the generator's `finally`. */
-export async function pumpStream(exchange: Exchange, items: unknown): Promise<void> {
+async function pump(
+  exchange: Exchange,
+  iterator: AsyncIterator<unknown> | Iterator<unknown>,
+): Promise<void> {
   const backlog = new Backlog();
   let wake: (() => void) | undefined;
-  exchange.onAbort = () => wake?.();
+  let isClosing = false;
+  // This runs a generator's `finally`. It does not wait for the next item, which may never come.
+  const close = (): void => {
+    if (isClosing) return;
+    isClosing = true;
+    wake?.();
+    Promise.resolve()
+      .then(() => iterator.return?.())
+      .then(
+        () => exchange.release(),
+        (error) => exchange.threw(error),
+      );
+  };
+  exchange.onAbort = close;
   exchange.onItemsRead = (count) => {
     backlog.markRead(count);
     if (backlog.hasRoom) wake?.();
   };
+  while (!exchange.isOver) {
+    const { done, value } = await iterator.next();
+    if (done) return exchange.resolve(undefined);
+    const size = sendItem(exchange, value);
+    if (size === undefined)
+      return exchange.abort(new EipcError('CANCELLED', 'The stream was ended.'));
+    backlog.add(size);
+    if (backlog.isFull && !exchange.isOver) await new Promise<void>((resolve) => (wake = resolve));
+  }
+  close();
+}
+
+export async function pumpStream(exchange: Exchange, items: unknown): Promise<void> {
   try {
-    if (!isIterable(items)) {
-      exchange.rejectResult(
-        'a [Stream] must return an async iterable. Write it as async *name() { yield item; }',
-      );
-      return exchange.release();
-    }
-    for await (const item of items) {
-      const size = sendItem(exchange, item);
-      if (size === undefined) {
-        exchange.abort(new EipcError('CANCELLED', 'The stream was ended.'));
-        break;
-      }
-      backlog.add(size);
-      if (backlog.isFull && !exchange.isOver)
-        await new Promise<void>((resolve) => (wake = resolve));
-      if (exchange.isOver) break;
-    }
-    exchange.resolve(undefined);
+    const iterator = iteratorOf(items);
+    if (iterator) return await pump(exchange, iterator);
+    exchange.rejectResult(
+      'a [Stream] must return an async iterable. Write it as async *name() { yield item; }',
+    );
+    exchange.release();
   } catch (error) {
     exchange.threw(error);
   }

@@ -1,5 +1,6 @@
+import { isFieldHolder } from '../validate/schema-kit.js';
 import { EipcError, toWireError, type WireError } from '../wire/errors.js';
-import { isObject, isThenable, type Fields } from '../wire/objects.js';
+import { isObject, isThenable, put, type Fields } from '../wire/objects.js';
 import type { Call } from './api.js';
 import { warnOnce } from './log.js';
 import { labelOf, type Route } from './services.js';
@@ -21,7 +22,35 @@ function isSystemError(error: unknown): boolean {
   );
 }
 
+/** An Error inside an EipcError's data would be cloned with its stack. */
+function withoutStacks(data: unknown, seen: Map<object, unknown>): unknown {
+  if (!isObject(data)) return data;
+  if (seen.has(data)) return seen.get(data);
+  if (data instanceof Error) {
+    const { name, message, code } = describe(data);
+    return { name, message, ...(code !== undefined && { code }) };
+  }
+  const inner = (part: unknown): unknown => withoutStacks(part, seen);
+  const start = <Copy>(copy: Copy): Copy => (seen.set(data, copy), copy);
+  if (data instanceof Map)
+    return [...data].reduce(
+      (copy, [key, part]) => copy.set(inner(key), inner(part)),
+      start(new Map()),
+    );
+  if (data instanceof Set)
+    return [...data].reduce((copy, part) => copy.add(inner(part)), start(new Set()));
+  if (!Array.isArray(data) && !isFieldHolder(data)) return data;
+  const copy = start((Array.isArray(data) ? new Array(data.length) : {}) as Fields);
+  for (const [key, part] of Object.entries(data)) put(copy, key, inner(part));
+  return copy;
+}
+
 function withoutSystemDetail(error: unknown): WireError {
+  const wire = describe(error);
+  return { ...wire, data: withoutStacks(wire.data, new Map()) };
+}
+
+function describe(error: unknown): WireError {
   const wire = toWireError(error);
   if (isSystemError(error)) return { ...wire, message: wire.code ?? 'System error' };
   const cause = error instanceof Error ? error.cause : undefined;

@@ -16,12 +16,12 @@ const manifestsOf = (services: Service[]): string => `[${services.map(manifestOf
 export function welcome(hub: Hub, event: IpcEvent, protocol: unknown): Welcome {
   if (protocol !== PROTOCOL) {
     warnOnce(hub, 'version', () => [`A page gets no interfaces: ${OTHER_VERSION}.`]);
-    return { protocol: PROTOCOL, problem: OTHER_VERSION };
+    return { problem: OTHER_VERSION };
   }
   const page = hub.pages.open(event);
   const facts = page?.facts;
-  if (!facts) return { protocol };
-  if (hub.modules.size === 0) return { protocol, problem: TOO_EARLY };
+  if (!facts) return {};
+  if (hub.modules.size === 0) return { problem: TOO_EARLY };
   const granted = [...hub.modules.values()]
     .flatMap(({ services }) => services)
     .filter(({ access, model, settings }) => {
@@ -34,11 +34,11 @@ export function welcome(hub: Hub, event: IpcEvent, protocol: unknown): Welcome {
       }
       return false;
     });
+  page.hasInterfaces = granted.length > 0;
   page.pusher.keepsHistory = granted.some(({ model }) =>
     model.members.some(({ kind }) => kind === 'sync'),
   );
   return {
-    protocol,
     token: page.token,
     bridged: manifestsOf(granted.filter(({ model }) => model.bridged)),
     unbridged: manifestsOf(granted.filter(({ model }) => !model.bridged)),

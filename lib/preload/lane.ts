@@ -21,13 +21,13 @@ const LOOP_GAP_MS = 2;
  * messages have arrived, and is repeated over IPC if a message follows before its reply.
  */
 export class Lane {
-  private port: MessagePort | undefined;
-  private isOpen = false;
-  private unconfirmed: LaneCall | undefined;
-  private sent = 0;
-  private streak = 0;
-  private answeredAt = 0;
-  private href = '';
+  #port: MessagePort | undefined;
+  #isOpen = false;
+  #unconfirmed: LaneCall | undefined;
+  #sent = 0;
+  #streak = 0;
+  #answeredAt = 0;
+  #href = '';
 
   constructor(
     private readonly ipc: LaneIpc,
@@ -37,35 +37,35 @@ export class Lane {
 
   /** To be called before anything is sent. Gives that message's number. */
   next(): number {
-    if (this.unconfirmed) this.ipc.send(LANE_CHANNEL, this.token, this.unconfirmed);
+    if (this.#unconfirmed) this.ipc.send(LANE_CHANNEL, this.token, this.#unconfirmed);
     // Main must hear of a pushState before it judges the next call.
     const href = globalThis.location?.href;
-    this.streak =
-      Date.now() - this.answeredAt <= LOOP_GAP_MS && href === this.href ? this.streak + 1 : 0;
-    [this.unconfirmed, this.answeredAt, this.href] = [undefined, 0, href];
-    return ++this.sent;
+    this.#streak =
+      Date.now() - this.#answeredAt <= LOOP_GAP_MS && href === this.#href ? this.#streak + 1 : 0;
+    [this.#unconfirmed, this.#answeredAt, this.#href] = [undefined, 0, href];
+    return ++this.#sent;
   }
 
   /** Gives false if the call must go the usual way. */
   take(call: LaneCall): boolean {
-    if (this.streak < LOOP_CALLS || typeof call[3] !== 'string') return false;
-    if (this.isOpen) this.port!.postMessage((this.unconfirmed = call));
-    else if (!this.port && this.ipc.postMessage) this.open();
-    return this.isOpen;
+    if (this.#streak < LOOP_CALLS || typeof call[3] !== 'string') return false;
+    if (this.#isOpen) this.#port!.postMessage((this.#unconfirmed = call));
+    else if (!this.#port && this.ipc.postMessage) this.#open();
+    return this.#isOpen;
   }
 
   /** For the reply to any lone call. It has no packet if that went as a push. */
   answered([number, side, packet]: LaneReply): void {
-    if (number === this.sent) [this.unconfirmed, this.answeredAt] = [undefined, Date.now()];
+    if (number === this.#sent) [this.#unconfirmed, this.#answeredAt] = [undefined, Date.now()];
     if (packet) this.receive(side, packet);
   }
 
-  private open(): void {
+  #open(): void {
     const { port1, port2 } = new MessageChannel();
-    this.port = port1;
+    this.#port = port1;
     // Main says true when it listens, and false when it stops.
     port1.onmessage = ({ data }: MessageEvent<LaneReply | boolean>) =>
-      typeof data === 'boolean' ? (this.isOpen = data) : this.answered(data);
+      typeof data === 'boolean' ? (this.#isOpen = data) : this.answered(data);
     this.ipc.postMessage!(LANE_CHANNEL, this.token, [port2]);
   }
 }

@@ -59,8 +59,10 @@ const followers = new WeakMap<object, Follower<unknown>>();
 function followerOf(store: Store<unknown>): Follower<unknown> {
   if (typeof store?.onStateChange !== 'function')
     throw new TypeError('useStore takes a [Store], such as Notes.all.');
-  if (!followers.has(store)) followers.set(store, new Follower(store));
-  return followers.get(store)!;
+  // Every copy of a store that withOptions makes has this same function.
+  const key = store.onStateChange;
+  if (!followers.has(key)) followers.set(key, new Follower(store));
+  return followers.get(key)!;
 }
 
 /** Shows a store. With a selector, the component renders only when the selected value changes. */

@@ -22,11 +22,15 @@ export function withFallback<Known extends object>(
   });
 }
 
+/** The same each time, since a component may call `connect` while it renders. */
+const absentByCause = new Map<string, object>();
+
 /**
  * Stands in for an interface that the page was not given. The page cannot know which members are
  * sync, and a rejected promise would be a truthy result for those, so every method throws.
  */
 export function absentInterface(name: string, reason: string): object {
+  if (absentByCause.has(name + reason)) return absentByCause.get(name + reason)!;
   const marks = Object.defineProperties(
     {},
     { [IS_ABSENT]: { value: true }, [WITH_OPTIONS]: { value: () => api } },
@@ -44,6 +48,7 @@ export function absentInterface(name: string, reason: string): object {
       onStateChange: fail,
     });
   });
+  absentByCause.set(name + reason, api);
   return api;
 }
 

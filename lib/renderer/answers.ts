@@ -8,11 +8,11 @@ type Implementation = Record<string, (...args: unknown[]) => unknown>;
 
 /** The page's implementations of [MainAPI] interfaces. */
 export class Answers {
-  private readonly methods = new Map<number, [Implementation, name: string]>();
-  private readonly running = new Map<number, AbortController>();
+  readonly #methods = new Map<number, [Implementation, name: string]>();
+  readonly #running = new Map<number, AbortController>();
 
   constructor(private readonly client: Client) {
-    client.onQuestion = (message) => void this.receive(message);
+    client.onQuestion = (message) => void this.#receive(message);
   }
 
   implement(
@@ -26,30 +26,30 @@ export class Answers {
       throw new TypeError(
         `${name}.setImplementation: the implementation lacks ${missing.join(', ')}.`,
       );
-    members.forEach(([member], at) => this.methods.set(firstRoute + at, [implementation, member]));
-    const first = this.methods.get(firstRoute);
+    members.forEach(([member], at) => this.#methods.set(firstRoute + at, [implementation, member]));
+    const first = this.#methods.get(firstRoute);
     this.client.post([IMPLEMENT, firstRoute, true]);
     return {
       dispose: () => {
-        if (this.methods.get(firstRoute) !== first) return;
-        members.forEach((_, at) => this.methods.delete(firstRoute + at));
+        if (this.#methods.get(firstRoute) !== first) return;
+        members.forEach((_, at) => this.#methods.delete(firstRoute + at));
         this.client.post([IMPLEMENT, firstRoute, false]);
       },
     };
   }
 
-  private async receive(message: Message): Promise<void> {
+  async #receive(message: Message): Promise<void> {
     const id = message[1]!;
     if (id % 2 !== this.client.link.side) return;
-    if (message[0] !== CALL) return this.running.get(id)?.abort();
-    const method = this.methods.get(message[2]);
+    if (message[0] !== CALL) return this.#running.get(id)?.abort();
+    const method = this.#methods.get(message[2]);
     const controller = new AbortController();
     let reply: Reply = [
       FAILURE,
       id,
       libraryError('NO_IMPLEMENTATION', 'the page has disposed its implementation'),
     ];
-    this.running.set(id, controller);
+    this.#running.set(id, controller);
     try {
       if (method)
         reply = [
@@ -60,7 +60,7 @@ export class Answers {
     } catch (error) {
       reply = [FAILURE, id, toWireError(error)];
     }
-    this.running.delete(id);
+    this.#running.delete(id);
     try {
       this.client.post(reply);
     } catch {

@@ -1,6 +1,6 @@
 import { EventEmitter } from 'eventemitter3';
 import { CANCELLED, watchOptions, type CallOptions } from '../wire/cancellation.js';
-import { pack, toPacket, unpack } from '../wire/codec.js';
+import { pack, toPacket, unpack, type Packed } from '../wire/codec.js';
 import { fromWireError, libraryError, type WireError } from '../wire/errors.js';
 import type { Link } from '../wire/link.js';
 import {
@@ -15,6 +15,7 @@ import {
   type Packet,
   type Reply,
 } from '../wire/messages.js';
+import { isTooDeepToClone } from '../wire/objects.js';
 import { Outbox } from '../wire/outbox.js';
 
 export interface Member {
@@ -28,11 +29,21 @@ export interface Waiter {
   item?(value: unknown): void;
 }
 
-const uncloneable = (cause: unknown): WireError =>
-  libraryError(
-    'INVALID_ARGUMENT',
-    `an argument cannot be cloned (${(cause as Error)?.message}). Pass plain data: no function, DOM node or Proxy`,
-  );
+const TOO_DEEP = libraryError('TOO_LARGE', 'the message is over 1,000 levels deep');
+
+function packForMain(message: Message): Packed {
+  const packed = pack(message);
+  if (packed instanceof Set && isTooDeepToClone(packed)) throw TOO_DEEP;
+  return packed;
+}
+
+const unsendable = (cause: unknown): WireError =>
+  cause === TOO_DEEP
+    ? TOO_DEEP
+    : libraryError(
+        'INVALID_ARGUMENT',
+        `an argument cannot be cloned (${(cause as Error)?.message}). Pass plain data`,
+      );
 
 /** Sends one side's messages to main, and hands what comes back to whoever waits for it. */
 export class Client {
@@ -41,15 +52,15 @@ export class Client {
   /** Takes main's questions and their cancellations. */
   onQuestion: ((message: Message) => void) | undefined;
   /** Keyed by route number, which is faster than the string that its types ask for. */
-  private readonly events = new EventEmitter<Record<string, [unknown[]]>>();
-  private readonly waiting = new Map<number, [Waiter, label: string, stopWatching?: () => void]>();
-  private readonly outbox: Outbox;
-  private lastId: number;
-  private isAttached = false;
+  readonly #events = new EventEmitter<Record<string, [unknown[]]>>();
+  readonly #waiting = new Map<number, [Waiter, label: string, stopWatching?: () => void]>();
+  readonly #outbox: Outbox;
+  #lastId: number;
+  #isAttached = false;
 
   constructor(readonly link: Link) {
-    this.lastId = link.side;
-    this.outbox = new Outbox(
+    this.#lastId = link.side;
+    this.#outbox = new Outbox(
       (packet, lone) => (lone ? link.send(packet, lone[2] as number, lone[1]) : link.send(packet)),
       (task) => void Promise.resolve().then(task),
     );
@@ -57,15 +68,18 @@ export class Client {
 
   /** Until a client is used, the preload need not pass it anything. */
   attach(): void {
-    if (!this.isAttached)
-      this.link.attach((packet) => unpack(packet).forEach(this.handle, this), this.outbox.endTurn);
-    this.isAttached = true;
+    if (!this.#isAttached)
+      this.link.attach(
+        (packet) => unpack(packet).forEach(this.#handle, this),
+        this.#outbox.endTurn,
+      );
+    this.#isAttached = true;
   }
 
   post(message: Message, hasOwnChannel?: boolean): void {
-    const packed = pack(message);
+    const packed = packForMain(message);
     this.attach();
-    this.outbox.post(packed, hasOwnChannel ? message : undefined);
+    this.#outbox.post(packed, hasOwnChannel ? message : undefined);
   }
 
   /** Starts a call, and gives its id. */
@@ -76,18 +90,18 @@ export class Client {
     waiter: Waiter,
     hasOwnChannel?: boolean,
   ): number {
-    const id = (this.lastId += 2);
+    const id = (this.#lastId += 2);
     const isCancellable = options.signal ?? options.timeout !== undefined;
-    this.waiting.set(id, [
+    this.#waiting.set(id, [
       waiter,
       label,
       isCancellable ? watchOptions(options, (error) => this.cancel(id, error)) : undefined,
     ]);
     try {
-      if (options.signal?.aborted) this.settle([FAILURE, id, CANCELLED]);
+      if (options.signal?.aborted) this.#settle([FAILURE, id, CANCELLED]);
       else this.post([CALL, id, route, ...args], hasOwnChannel);
     } catch (error) {
-      this.settle([FAILURE, id, uncloneable(error)]);
+      this.#settle([FAILURE, id, unsendable(error)]);
     }
     return id;
   }
@@ -95,11 +109,13 @@ export class Client {
   requestSync({ route, label }: Member, args: unknown[], { signal }: CallOptions): unknown {
     if (signal?.aborted) throw fromWireError(CANCELLED, label);
     let reply: Packet;
-    this.outbox.flush();
+    this.#outbox.flush();
     try {
-      reply = this.link.sendSync(toPacket(pack([CALL, (this.lastId += 2), route, ...args])));
+      reply = this.link.sendSync(
+        toPacket(packForMain([CALL, (this.#lastId += 2), route, ...args])),
+      );
     } catch (error) {
-      throw fromWireError(uncloneable(error), label);
+      throw fromWireError(unsendable(error), label);
     }
     const [type, , value] = unpack(reply)[0] as Reply;
     if (type === RESULT) return value;
@@ -108,9 +124,9 @@ export class Client {
 
   /** With no error, the call ends quietly. */
   cancel(id: number, error?: WireError): void {
-    if (!this.waiting.has(id)) return;
+    if (!this.#waiting.has(id)) return;
     this.post([CANCEL, id]);
-    this.settle(error ? [FAILURE, id, error] : [RESULT, id, undefined], true);
+    this.#settle(error ? [FAILURE, id, error] : [RESULT, id, undefined], true);
   }
 
   /** Gives the function that unsubscribes. */
@@ -125,45 +141,45 @@ export class Client {
       }
     };
     this.attach();
-    this.events.on(route as never, guarded);
+    this.#events.on(route as never, guarded);
     return () => {
       isActive = false;
-      this.events.off(route as never, guarded);
+      this.#events.off(route as never, guarded);
     };
   }
 
   hasListeners(route: number): boolean {
-    return this.events.listenerCount(route as never) > 0;
+    return this.#events.listenerCount(route as never) > 0;
   }
 
   emit(route: number, args: unknown[]): void {
-    this.events.emit(route as never, args);
+    this.#events.emit(route as never, args);
   }
 
-  private settle([type, id, value]: Reply, isCancelled?: boolean): void {
-    const entry = this.waiting.get(id);
+  #settle([type, id, value]: Reply, isCancelled?: boolean): void {
+    const entry = this.#waiting.get(id);
     if (!entry) return;
-    this.waiting.delete(id);
+    this.#waiting.delete(id);
     entry[2]?.();
     if (type === RESULT) entry[0].resolve(value);
     else entry[0].reject(fromWireError(value, entry[1]), isCancelled);
   }
 
-  private handle(message: Message): void {
+  #handle(message: Message): void {
     switch (message[0]) {
       case EVENT:
         return this.emit(message[1], message.slice(2));
       case RESULT:
       case FAILURE:
-        return this.settle(message);
+        return this.#settle(message);
       case ITEM:
-        return this.waiting.get(message[1])?.[0].item?.(message[2]);
+        return this.#waiting.get(message[1])?.[0].item?.(message[2]);
       case CALL:
       case CANCEL:
         return this.onQuestion?.(message);
       case CLOSED:
-        for (const id of this.waiting.keys())
-          this.settle([FAILURE, id, libraryError('DENIED', 'main no longer knows this page')]);
+        for (const id of this.#waiting.keys())
+          this.#settle([FAILURE, id, libraryError('DENIED', 'main no longer knows this page')]);
         return;
       default:
         this.stores.get(message[1])?.(message);

@@ -14,28 +14,28 @@ const trim = (args: unknown[], arity: number): unknown[] =>
 /** Turns a link's manifest into objects with functions. */
 export class Interfaces {
   readonly manifests: InterfaceManifest[];
-  private readonly client: Client;
-  private readonly answers: Answers;
-  private readonly mirrors = new Map<number, Mirror>();
-  private readonly built = new Map<InterfaceManifest, Fields>();
+  readonly #client: Client;
+  readonly #answers: Answers;
+  readonly #mirrors = new Map<number, Mirror>();
+  readonly #built = new Map<InterfaceManifest, Fields>();
 
   constructor(link: Link) {
     this.manifests = JSON.parse(link.manifest) as InterfaceManifest[];
-    this.client = new Client(link);
-    this.answers = new Answers(this.client);
+    this.#client = new Client(link);
+    this.#answers = new Answers(this.#client);
   }
 
   get(manifest: InterfaceManifest): Fields {
-    if (!this.built.has(manifest))
-      this.built.set(
+    if (!this.#built.has(manifest))
+      this.#built.set(
         manifest,
-        takingOptions((options) => this.build(manifest, options)),
+        takingOptions((options) => this.#build(manifest, options)),
       );
-    return this.built.get(manifest)!;
+    return this.#built.get(manifest)!;
   }
 
-  private build(manifest: InterfaceManifest, options: CallOptions): Fields {
-    const { client } = this;
+  #build(manifest: InterfaceManifest, options: CallOptions): Fields {
+    const client = this.#client;
     const api: Fields = {};
     manifest.members.forEach(([name, kind, arity], at) => {
       const route = manifest.firstRoute + at;
@@ -44,10 +44,10 @@ export class Interfaces {
         api[derived.listener(name)] = (listener: () => void) => client.listen(route, listener);
       } else if (kind === 'question') {
         api.setImplementation = (implementation: never) =>
-          this.answers.implement(manifest, implementation);
+          this.#answers.implement(manifest, implementation);
       } else if (kind === 'store') {
-        if (!this.mirrors.has(route)) this.mirrors.set(route, new Mirror(client, member));
-        put(api, name, (api[derived.store(name)] = this.mirrors.get(route)!.view(options)));
+        if (!this.#mirrors.has(route)) this.#mirrors.set(route, new Mirror(client, member));
+        put(api, name, (api[derived.store(name)] = this.#mirrors.get(route)!.view(options)));
       } else {
         put(api, name, (...given: unknown[]) => {
           const args = trim(given, arity);

@@ -41,11 +41,13 @@ function adopt(value: unknown, before?: unknown, seen = new Map<object, unknown>
 
 /** The page's copy of one store. */
 export class Mirror {
-  private state: unknown;
-  private version = 0;
-  private announcedVersion = 0;
-  private isResyncing = false;
-  private wasRead = false;
+  #state: unknown;
+  #version = 0;
+  #announcedVersion = 0;
+  #hasFailed = false;
+  #wasRead = false;
+  /** Resyncs asked for since the one under way began, that one included. */
+  #resyncsDue = 0;
 
   constructor(
     private readonly client: Client,
@@ -53,77 +55,87 @@ export class Mirror {
   ) {}
 
   view(options: CallOptions): Store<unknown> {
-    const { client, member } = this;
     return {
-      getState: () =>
-        new Promise((resolve, reject) => {
-          this.follow(true);
-          client.request(member, [], options, {
-            resolve: (read) => resolve(this.take(read as Versioned)),
-            reject,
-          });
-        }),
+      // By the time the caller resumes, an update may have followed the reply.
+      getState: () => this.#read(options).then(() => this.#state),
       getStateSync: () => {
-        this.follow(true);
-        return this.take(client.requestSync(member, [], options) as Versioned);
+        this.#follow(true);
+        this.#takeRead(this.client.requestSync(this.member, [], options));
+        return this.#state;
       },
-      onStateChange: (listener) => {
-        if (!client.stores.has(member.route)) client.post([WATCH, member.route]);
-        this.follow(false);
-        return client.listen(member.route, listener);
-      },
+      onStateChange: this.#listen,
     };
   }
 
-  private follow(isRead: boolean): void {
-    this.wasRead ||= isRead;
+  readonly #listen = (listener: (state: unknown) => void): (() => void) => {
+    const { client, member } = this;
+    if (!client.stores.has(member.route)) client.post([WATCH, member.route]);
+    this.#follow(false);
+    return client.listen(member.route, listener);
+  };
+
+  #follow(isRead: boolean): void {
+    this.#wasRead ||= isRead;
     this.client.attach();
-    this.client.stores.set(this.member.route, this.onUpdate);
+    this.client.stores.set(this.member.route, this.#onUpdate);
+  }
+
+  #read(options: CallOptions): Promise<void> {
+    this.#follow(true);
+    return new Promise((resolve, reject) =>
+      this.client.request(this.member, [], options, {
+        resolve: (read) => resolve(this.#takeRead(read)),
+        reject: (error) => {
+          this.#hasFailed = true;
+          reject(error);
+        },
+      }),
+    );
+  }
+
+  /** Listeners hear of a read only if it is news, and never in the middle of a sync one. */
+  #takeRead(read: unknown): void {
+    const [before, hadOutcome] = [this.#state, this.#version > 0 || this.#hasFailed];
+    this.#take(...(read as Versioned));
+    if (hadOutcome && !Object.is(before, this.#state))
+      void Promise.resolve().then(() => this.#announce());
   }
 
   /** An older state never replaces a newer one. */
-  private take([version, state]: Versioned): unknown {
-    if (version > this.version) [this.version, this.state] = [version, adopt(state, this.state)];
-    return this.state;
+  #take(version: number, state: unknown): void {
+    if (version > this.#version)
+      [this.#version, this.#state] = [version, adopt(state, this.#state)];
   }
 
-  private announce(): void {
-    if (this.announcedVersion === this.version) return;
-    this.announcedVersion = this.version;
-    this.client.emit(this.member.route, [this.state]);
+  #announce(): void {
+    if (this.#announcedVersion === this.#version) return;
+    this.#announcedVersion = this.#version;
+    this.client.emit(this.member.route, [this.#state]);
   }
 
-  private readonly onUpdate = (message: Message): void => {
+  readonly #onUpdate = (message: Message): void => {
     if (message[0] === STATE) {
-      this.take([message[2], message[3]]);
-    } else if (message[0] === PATCH && message[3] === this.version) {
-      [this.version, this.state] = [message[2], applyPatch(this.state, message[4], adopt)];
-    } else if (message[0] === STALE) {
-      return this.wasRead || this.version ? this.resync() : undefined;
-    } else if ((message[2] as number) > this.version) {
-      return this.resync();
+      this.#take(message[2], message[3]);
+    } else if (message[0] === PATCH && message[3] === this.#version) {
+      [this.#version, this.#state] = [message[2], applyPatch(this.#state, message[4], adopt)];
+    } else if (
+      message[0] === STALE ? this.#wasRead || this.#version : (message[2] as number) > this.#version
+    ) {
+      return void this.#resync();
     }
-    this.announce();
+    if (message[0] !== STALE) this.#announce();
   };
 
-  /** A failed read leaves the last state. Main sends the next update whole, which heals it. */
-  private resync(): void {
+  async #resync(): Promise<void> {
     const { client, member } = this;
     client.post([WATCH, member.route]);
-    if (this.isResyncing || !client.hasListeners(member.route)) return;
-    this.isResyncing = true;
-    client.request(
-      member,
-      [],
-      {},
-      {
-        resolve: (read) => {
-          this.isResyncing = false;
-          this.take(read as Versioned);
-          this.announce();
-        },
-        reject: () => (this.isResyncing = false),
-      },
-    );
+    if (!client.hasListeners(member.route) || ++this.#resyncsDue > 1) return;
+    for (; this.#resyncsDue > 0; this.#resyncsDue = Math.min(this.#resyncsDue - 1, 1)) {
+      // A failed read leaves the last state. Main sends the next update whole, which heals it.
+      await this.#read({}).then(
+        () => this.#announce(),
+        () => {},
+      );
+    }
   }
 }

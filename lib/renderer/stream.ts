@@ -18,8 +18,13 @@ export function openStream(
   let failure: Error | undefined;
   let unacknowledged = 0;
 
+  const acknowledge = (): void => {
+    if (unacknowledged > 0 && !isEnded) client.post([ACK, id, unacknowledged]);
+    unacknowledged = 0;
+  };
   const wake = (): void => {
     while (readers.length > 0 && (items.length > 0 || isEnded)) readers.shift()!();
+    if (readers.length > 0) acknowledge();
   };
   const end = (error?: Error, dropsItems?: boolean): void => {
     [isEnded, failure] = [true, error];
@@ -35,10 +40,6 @@ export function openStream(
     },
   });
 
-  const acknowledge = (): void => {
-    if (unacknowledged > 0 && !isEnded) client.post([ACK, id, unacknowledged]);
-    unacknowledged = 0;
-  };
   const take = (): IteratorResult<unknown> | Promise<never> => {
     // Main may have finished while items still wait here, and an abort must stop those too.
     if (items.length > 0 && options.signal?.aborted)

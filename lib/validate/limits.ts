@@ -44,6 +44,7 @@ function contentsOf(value: object): unknown[] {
 class Meter {
   bytes = 0;
   private values = 0;
+  private buffers: Set<ArrayBufferLike> | undefined;
   private readonly known: Map<object, Size | 'open'> | undefined;
 
   constructor(
@@ -85,10 +86,15 @@ class Meter {
   }
 
   private addObject(value: object, level: number): number {
-    const buffer = ArrayBuffer.isView(value) ? value.buffer : value;
-    if (buffer instanceof ArrayBuffer) {
-      // A view brings its whole buffer along.
-      this.bytes += buffer.byteLength || 1;
+    if (ArrayBuffer.isView(value)) {
+      // The first view of a buffer brings all of it along. Any later one may be copied out of it.
+      const buffers = (this.buffers ??= new Set());
+      this.bytes += (buffers.has(value.buffer) ? value : value.buffer).byteLength || 1;
+      buffers.add(value.buffer);
+      return 0;
+    }
+    if (value instanceof ArrayBuffer) {
+      this.bytes += value.byteLength || 1;
       return 0;
     }
     this.bytes += WORD_BYTES;

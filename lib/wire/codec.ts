@@ -33,29 +33,29 @@ const UNENCODABLE = new Error();
 /** A copy of a message, as tokens. */
 export class Encoded {
   readonly tokens: unknown[];
-  private textLength = 0;
-  private shapeCount = 0;
-  private seen: Set<unknown> | undefined;
-  private shapesByFirstKey: Map<string | undefined, [keys: string[], tag: number][]> | undefined;
+  #textLength = 0;
+  #shapeCount = 0;
+  #seen: Set<unknown> | undefined;
+  #shapesByFirstKey: Map<string | undefined, [keys: string[], tag: number][]> | undefined;
 
   constructor(
     message: Message,
     private readonly isPlainTree: boolean,
   ) {
     this.tokens = [message.length];
-    for (const part of message) this.write(part, 0);
+    for (const part of message) this.#write(part, 0);
   }
 
   /** About the length of its JSON. */
   get size(): number {
-    return this.textLength + this.tokens.length * TOKEN_SIZE;
+    return this.#textLength + this.tokens.length * TOKEN_SIZE;
   }
 
-  private write(value: unknown, depth: number): void {
+  #write(value: unknown, depth: number): void {
     const { tokens } = this;
     if (typeof value === 'string') {
       if (value.length > MAX_STRING_LENGTH) throw UNENCODABLE;
-      this.textLength += value.length;
+      this.#textLength += value.length;
       tokens.push(value);
     } else if (typeof value === 'number') {
       if (1 / value > 0) tokens.push(value);
@@ -65,21 +65,21 @@ export class Encoded {
     } else if (value === undefined) {
       tokens.push(UNDEFINED);
     } else {
-      this.writeObject(value, depth + 1);
+      this.#writeObject(value, depth + 1);
     }
   }
 
-  private writeObject(value: object, depth: number): void {
+  #writeObject(value: object, depth: number): void {
     if (depth > MAX_DEPTH || this.size > MAX_MESSAGE_SIZE) throw UNENCODABLE;
     // Only structured clone keeps shared and cyclic references.
-    const seen = this.isPlainTree ? undefined : (this.seen ??= new Set());
+    const seen = this.isPlainTree ? undefined : (this.#seen ??= new Set());
     if (seen && seen.size === seen.add(value).size) throw UNENCODABLE;
     if (Array.isArray(value) && (this.isPlainTree || isPlainArray(value))) {
       const { length } = value;
       this.tokens.push(ARRAY, length);
-      for (let at = 0; at < length; at++) this.write(value[at], depth);
+      for (let at = 0; at < length; at++) this.#write(value[at], depth);
     } else if (isPlainObject(value)) {
-      for (const key of this.writeShape(Object.keys(value))) this.write(value[key], depth);
+      for (const key of this.#writeShape(Object.keys(value))) this.#write(value[key], depth);
     } else if (value instanceof Date) {
       this.tokens.push(DATE, `${value.getTime()}`);
     } else {
@@ -87,10 +87,9 @@ export class Encoded {
     }
   }
 
-  private writeShape(keys: string[]): string[] {
-    const shapes = (this.shapesByFirstKey ??= new Map() as NonNullable<
-      Encoded['shapesByFirstKey']
-    >);
+  #writeShape(keys: string[]): string[] {
+    this.#shapesByFirstKey ??= new Map();
+    const shapes = this.#shapesByFirstKey;
     const candidates = shapes.get(keys[0]) ?? [];
     for (const [known, tag] of candidates) {
       let at = 0;
@@ -99,10 +98,10 @@ export class Encoded {
       this.tokens.push(tag);
       return keys;
     }
-    const tag = FIRST_SHAPE - this.shapeCount++;
+    const tag = FIRST_SHAPE - this.#shapeCount++;
     if (candidates.length < MAX_SHAPES_PER_KEY) shapes.set(keys[0], [...candidates, [keys, tag]]);
     this.tokens.push(NEW_SHAPE, keys.length);
-    for (const key of keys) this.write(key, 0);
+    for (const key of keys) this.#write(key, 0);
     return keys;
   }
 }
@@ -127,41 +126,41 @@ export const toPacket = (packed: Packed): Packet =>
 /** Trusts nothing about the tokens: it throws if they make no sense. */
 class Reader {
   at = 0;
-  private shapes: string[][] | undefined;
+  #shapes: string[][] | undefined;
 
   constructor(private readonly tokens: unknown[]) {}
 
   message(): Message {
-    this.shapes = undefined;
-    return this.list(0) as Message;
+    this.#shapes = undefined;
+    return this.#list(0) as Message;
   }
 
-  private list(depth: number): unknown[] {
+  #list(depth: number): unknown[] {
     const length = this.tokens[this.at++];
     if (typeof length !== 'number' || length > this.tokens.length - this.at) throw UNENCODABLE;
     const items = new Array<unknown>(length);
-    for (let at = 0; at < length; at++) items[at] = this.value(depth);
+    for (let at = 0; at < length; at++) items[at] = this.#value(depth);
     return items;
   }
 
-  private value(depth: number): unknown {
+  #value(depth: number): unknown {
     const token = this.tokens[this.at++];
-    if (typeof token === 'number') return token < 0 ? this.tagged(token, depth + 1) : token;
+    if (typeof token === 'number') return token < 0 ? this.#tagged(token, depth + 1) : token;
     if (typeof token === 'string' || typeof token === 'boolean' || token === null) return token;
     throw UNENCODABLE;
   }
 
-  private tagged(tag: number, depth: number): unknown {
+  #tagged(tag: number, depth: number): unknown {
     if (tag === UNDEFINED) return undefined;
     if (tag === NUMBER) return Number(this.tokens[this.at++]);
     if (depth > MAX_DEPTH) throw UNENCODABLE;
     if (tag === DATE) return new Date(Number(this.tokens[this.at++]));
-    if (tag === ARRAY) return this.list(depth);
-    const shapes = (this.shapes ??= []);
-    if (tag === NEW_SHAPE) shapes.push(this.list(MAX_DEPTH).map(String));
+    if (tag === ARRAY) return this.#list(depth);
+    const shapes = (this.#shapes ??= []);
+    if (tag === NEW_SHAPE) shapes.push(this.#list(MAX_DEPTH).map(String));
     const fields: Fields = {};
     for (const key of shapes[tag === NEW_SHAPE ? shapes.length - 1 : FIRST_SHAPE - tag]!)
-      put(fields, key, this.value(depth));
+      put(fields, key, this.#value(depth));
     return fields;
   }
 }

@@ -77,9 +77,8 @@ export type LaneReply = [number: number, side: Side, packet: Packet | undefined]
 /** `pushes` are those that the blocked page must see before the reply. */
 export type SyncReply = [reply: Packet, pushes: Push[]];
 
-/** Main's answer to a preload's hello. `protocol` and `problem` keep their meaning in every release. */
+/** Main's answer to a preload's hello. `problem` keeps its meaning in every release. */
 export interface Welcome {
-  protocol: number;
   problem?: string;
   token?: string;
   /** JSON arrays of `InterfaceManifest`: with and without [ContextBridge]. */

@@ -15,8 +15,20 @@ export function isPlainArray(value: unknown): value is unknown[] {
   return !value.includes(undefined) || Object.keys(value).every((key, index) => key === `${index}`);
 }
 
+const HIGHEST_INDEX = 2 ** 32 - 2;
+
 /** Assignment that keeps `__proto__` a key like any other. */
 export function put(target: Fields, key: string, value: unknown): void {
+  // For the key "1000", V8 would allocate a thousand slots, unless it has seen a huge index here.
+  if (
+    key.charCodeAt(0) < 58 &&
+    key.length > 1 &&
+    !Array.isArray(target) &&
+    !(HIGHEST_INDEX in target)
+  ) {
+    target[HIGHEST_INDEX] = 0;
+    delete target[HIGHEST_INDEX];
+  }
   if (key !== '__proto__') target[key] = value;
   else
     Object.defineProperty(target, key, {
@@ -35,4 +47,19 @@ export function hasMethod(owner: unknown, name: string): boolean {
   const method = (owner as Fields | undefined)?.[name];
   const inherited = name === 'constructor' ? Object.getPrototypeOf(owner ?? {}) : Object.prototype;
   return typeof method === 'function' && method !== inherited?.[name];
+}
+
+/** Beyond this, a value can be cloned on one side and still fail to arrive on the other. */
+const MAX_CLONE_DEPTH = 1000;
+
+export function isTooDeepToClone(value: unknown, seen = new Set<object>(), depth = 0): boolean {
+  if (!isObject(value) || ArrayBuffer.isView(value) || seen.size === seen.add(value).size)
+    return false;
+  const parts =
+    value instanceof Map || value instanceof Set
+      ? [...value]
+      : value instanceof Error
+        ? [value.cause]
+        : Object.values(value);
+  return depth > MAX_CLONE_DEPTH || parts.some((part) => isTooDeepToClone(part, seen, depth + 1));
 }

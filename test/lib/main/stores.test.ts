@@ -19,7 +19,7 @@ test('each read asks for the initial state until there is an update', async () =
   const { list, heard } = follow(open());
   expect([await list.getState(), list.getStateSync()]).toEqual([[{ n: 1 }], [{ n: 2 }]]);
   dispatcher.updateListStore([{ n: 9 }]);
-  expect([await list.getState(), asked, heard]).toEqual([[{ n: 9 }], 2, [9]]);
+  expect([await list.getState(), asked, heard]).toEqual([[{ n: 9 }], 2, [2, 9]]);
 });
 
 test('an older state never replaces a newer one', async () => {
@@ -104,7 +104,44 @@ test('what middleware changes in a read does not touch the store', async () => {
   register(SCHEMA, { middleware })
     .I.setImplementation(starting(0))
     .updateListStore([{ n: 1 }]);
-  expect(await follow(open()).list.getState()).toEqual([{ n: -1 }]);
+  const { list } = follow(open());
+  expect(await list.getState()).toEqual([{ n: -1 }]);
   isRedacting = false;
-  expect(await follow(open()).list.getState()).toEqual([{ n: 1 }]);
+  expect(await list.getState()).toEqual([{ n: 1 }]);
+});
+
+test('a read never resolves with less than a listener has already heard', async () => {
+  const dispatcher = register(
+    `${TAGS} interface I { [Store] n() -> number ping() raise() }`,
+  ).I.setImplementation({
+    getInitialNState: () => 0,
+    ping() {},
+    raise: () => dispatcher.updateNStore(1),
+  });
+  const { I } = open().connect('Test');
+  const shown = [];
+  I.n.onStateChange((n) => shown.push(n));
+  await Promise.all([
+    I.ping(),
+    I.ping(),
+    I.n.getState(),
+    I.n.getState().then((n) => shown.push(n)),
+    I.raise(),
+  ]);
+  expect(shown).toEqual([1, 1]);
+});
+
+test('an implementation that comes during a failing resync is still heard', async () => {
+  const { I } = register(SCHEMA);
+  I.setImplementation(starting(1));
+  const { list, heard } = follow(open());
+  await list.getState();
+  let fail;
+  I.setImplementation({ getInitialListState: () => new Promise((_, reject) => (fail = reject)) });
+  await settle();
+  I.setImplementation(starting(3));
+  await settle();
+  fail(new Error('late'));
+  await settle();
+  expect(heard).toEqual([3]);
 });

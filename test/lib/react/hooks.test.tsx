@@ -2,7 +2,7 @@
 import { open, register, settle, TAGS } from '../../support/app.js';
 import { act, cleanup, render, renderHook } from '@testing-library/react';
 import { createHooks, useStore } from 'eipc/react';
-import { connect } from 'eipc/renderer';
+import { connect, withOptions } from 'eipc/renderer';
 import { memo, StrictMode } from 'react';
 import { afterEach, expect, test, vi } from 'vitest';
 
@@ -19,7 +19,9 @@ test('StrictMode and several components make one read', async () => {
   const getInitialRowsState = vi.fn(() => rows('a'));
   register(SCHEMA).I.setImplementation({ getInitialRowsState });
   open();
-  const { result } = renderHook(() => [useRowsStore(), useStore(I.rows)], { wrapper: StrictMode });
+  const { result } = renderHook(() => [useRowsStore(), useStore(withOptions(I, {}).rows)], {
+    wrapper: StrictMode,
+  });
   expect(result.current).toEqual(Array(2).fill({ state: 'loading' }));
   await after();
   expect(result.current).toEqual(Array(2).fill({ state: 'ready', result: rows('a') }));
@@ -58,6 +60,17 @@ test('an error heals when an implementation comes', async () => {
   await after();
   expect(result.current).toMatchObject({ state: 'error', error: { code: 'NO_IMPLEMENTATION' } });
   await after(() => main.I.setImplementation({ getInitialRowsState: () => rows('a') }));
+  expect(result.current).toEqual({ state: 'ready', result: rows('a') });
+});
+
+test("an error heals when someone else's read succeeds", async () => {
+  const getInitialRowsState = vi.fn(() => rows('a')).mockRejectedValueOnce(new Error('not yet'));
+  register(SCHEMA).I.setImplementation({ getInitialRowsState });
+  open();
+  const { result } = renderHook(useRowsStore);
+  await after();
+  expect(result.current.error.message).toBe('not yet');
+  await after(() => I.rows.getState());
   expect(result.current).toEqual({ state: 'ready', result: rows('a') });
 });
 
