@@ -12,6 +12,15 @@ const TOO_EARLY =
 
 const manifestsOf = (services: Service[]): string => `[${services.map(manifestOf).join(',')}]`;
 
+/** A page that is given nothing has no object of ours to tell it why. */
+function warnIfNoneBridged(granted: Service[]): void {
+  const [first] = granted;
+  if (!first || first.settings.isPackaged || granted.some(({ model }) => model.bridged)) return;
+  warnOnce(first, 'unbridged', () => [
+    `${first.model.name} has no [ContextBridge] tag, so only a preload of your own can use it. Add the tag to give it to the page.`,
+  ]);
+}
+
 /** Answers a preload's hello with a manifest of just what its page may use. */
 export function welcome(hub: Hub, event: IpcEvent, protocol: unknown): Welcome {
   if (protocol !== PROTOCOL) {
@@ -34,6 +43,7 @@ export function welcome(hub: Hub, event: IpcEvent, protocol: unknown): Welcome {
       }
       return false;
     });
+  warnIfNoneBridged(granted);
   page.hasInterfaces = granted.length > 0;
   page.pusher.keepsHistory = granted.some(({ model }) =>
     model.members.some(({ kind }) => kind === 'sync'),
