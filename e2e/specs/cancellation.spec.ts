@@ -50,10 +50,10 @@ test('a page can cancel only its own calls', async ({ inMain }) => {
       await open('app://main/', { preload: 'hostile' }),
       await open('app://main/', { preload: 'hostile' }),
     ];
-    const token = await run(
-      owner,
-      ({ connect }) => void connect('Test').Job.work('') ?? window.raw.welcome().token,
-    );
+    const token = await run(owner, ({ connect }) => {
+      void connect('Test').Job.work('');
+      return window.raw.welcome().token;
+    });
     const cancelAll = ({ connect }, token) => {
       for (let id = 0; id < 20; id++) {
         for (const each of [token, window.raw.welcome().token])

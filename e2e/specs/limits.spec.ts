@@ -173,7 +173,14 @@ test('malformed messages never throw in main, and every sync one is answered', a
         raw.lane(token, [answered + 1, ...envelope.slice(1)]);
         raw.lane(token, envelope[3]);
         await raw.invoke('eipc:route:0', ...envelope);
-        for (const channel of ['eipc:hello', 'eipc:send', 'eipc:sync', 'eipc:lane'])
+        for (const channel of [
+          'eipc:hello',
+          'eipc:send',
+          'eipc:sync',
+          'eipc:lane',
+          'eipc:push',
+          'eipc:route:0',
+        ])
           answered += typeof raw.sendSync(channel, ...envelope) === 'string';
       }
       return answered / envelopes.length;
@@ -186,7 +193,7 @@ test('malformed messages never throw in main, and every sync one is answered', a
     };
   });
   expect(result).toEqual({
-    answered: 4,
+    answered: 6,
     ran: [],
     logs: [expect.stringContaining('another version')],
     after: 'treasure',

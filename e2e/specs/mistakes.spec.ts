@@ -24,18 +24,20 @@ test('a page loaded before registerSchema is told so, and works after a reload',
 });
 
 test('a window with no preload, and a misspelt name, say what to check', async ({ inMain }) => {
-  const messages = await inMain(async ({ guardVault, open, run }) => {
+  const messages = await inMain(async ({ guardVault, open, run, logs }) => {
     guardVault();
     const use = ({ connect, outcome }, name) =>
       outcome(() => connect('Test')[name].unlock()).then(({ message }) => message);
     return [
       await run(await open('app://main/', { preload: null }), use, 'Vault'),
       await run(await open(), use, 'Valt'),
+      ...logs,
     ];
   });
   expect(messages).toEqual([
     expect.stringContaining('webPreferences.preload'),
     expect.stringContaining('Exposed here: Test.Vault'),
+    expect.stringContaining("may use Vault, but eipc's preload did not run"),
   ]);
 });
 

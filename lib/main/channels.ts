@@ -9,6 +9,7 @@ import {
   LANE_CHANNEL,
   sideOf,
   PUSH_CHANNEL,
+  routeChannel,
   SEND_CHANNEL,
   SYNC_CHANNEL,
   type Message,
@@ -85,8 +86,7 @@ function tellClosed({ senderFrame }: IpcEvent, token: unknown): void {
 }
 
 function onSend(hub: Hub, event: IpcEvent, envelope: Envelope, arrival: Arrival): void {
-  // In case it came by sendSync, which freezes its page until it is answered.
-  event.returnValue = null;
+  answerNothing(event);
   const { page, side } = arrival;
   const respond: Respond = (packed) => !page || !packed || page.pusher.post(side, packed);
   for (const message of messagesIn(envelope, arrival)) receive(hub, arrival, message, respond);
@@ -140,7 +140,7 @@ function onLoneCall(
 }
 
 /** The `ipcMain.handle` listener of one method. */
-export function routeListener(hub: Hub, route: Route): IpcListener {
+function routeListener(hub: Hub, route: Route): IpcListener {
   return (event, ...envelope) => {
     const page = hub.pages.senderOf(event, envelope[0]);
     if (!page) tellClosed(event, envelope[0]);
@@ -150,6 +150,23 @@ export function routeListener(hub: Hub, route: Route): IpcListener {
   };
 }
 
+/** A sendSync freezes its page until it is answered, on whatever channel it came. */
+const answerNothing: IpcListener = (event) => (event.returnValue = null);
+
+export function openRoute(hub: Hub, route: Route): void {
+  hub.routes.set(route.id, route);
+  if (route.member.kind !== 'call') return;
+  const channel = routeChannel(route.id);
+  hub.host.ipc.handle(channel, routeListener(hub, route));
+  hub.host.ipc.on(channel, answerNothing);
+}
+
+export function closeRoute({ routes, host }: Hub, { id }: Route): void {
+  routes.delete(id);
+  host.ipc.removeHandler(routeChannel(id));
+  host.ipc.removeAllListeners(routeChannel(id));
+}
+
 /** An uncaught error in main opens a dialog, which no page may be able to cause. */
 function reportFault(hub: Hub, error: unknown): undefined {
   warnOnce(hub, 'internal', () => ['A message from a page could not be handled:', error]);
@@ -157,7 +174,7 @@ function reportFault(hub: Hub, error: unknown): undefined {
 
 /** Brings a page's one port, or a call that the page also sent over it. */
 function onLane(hub: Hub, event: IpcEvent, [token, call]: unknown[]): void {
-  event.returnValue = null;
+  answerNothing(event);
   const page = hub.pages.senderOf(event, token);
   const port = event.ports?.[0];
   if (!page || !port || page.lane) return page?.lane?.receive(call);
@@ -179,7 +196,7 @@ export function listen(hub: Hub): void {
       try {
         listener(event, args);
       } catch (error) {
-        event.returnValue = null;
+        answerNothing(event);
         reportFault(hub, error);
       }
     });
@@ -191,6 +208,7 @@ export function listen(hub: Hub): void {
       ),
     );
   on(HELLO_CHANNEL, (event, [protocol]) => (event.returnValue = welcome(hub, event, protocol)));
+  on(PUSH_CHANNEL, (event) => answerNothing(event));
   on(LANE_CHANNEL, (event, args) => onLane(hub, event, args));
   onPacket(SEND_CHANNEL, ASYNC_KINDS, onSend);
   onPacket(SYNC_CHANNEL, SYNC_KINDS, onSync);

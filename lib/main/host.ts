@@ -41,6 +41,7 @@ export interface Host {
   ipc: {
     on(channel: string, listener: IpcListener): unknown;
     handle(channel: string, listener: IpcListener): void;
+    removeAllListeners(channel: string): unknown;
     removeHandler(channel: string): void;
   };
 }

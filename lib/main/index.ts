@@ -1,6 +1,7 @@
 import { electronHost, loadElectron } from './electron.js';
 import { currentHub, startHub } from './hub.js';
 import { explainMissingPreload, findPreload } from './preload-path.js';
+import { explainSilentWindows } from './silent-windows.js';
 
 export { withOptions, type CallOptions } from '../wire/cancellation.js';
 export { EipcError, type EipcErrorCode } from '../wire/errors.js';
@@ -26,6 +27,6 @@ export const preloadPath: string = findPreload(
 
 // A preload blocks until its hello is answered, so main listens from here on, not from registerSchema.
 if (electron && !currentHub()) {
-  startHub(electronHost(electron));
+  explainSilentWindows(electron.app, startHub(electronHost(electron)));
   explainMissingPreload(electron.app, preloadPath);
 }

@@ -1,8 +1,7 @@
-import { routeChannel } from '../wire/messages.js';
 import type { ModuleName } from '../wire/modules.js';
 import { put, type Fields } from '../wire/objects.js';
 import type { RegisteredModule, RegisterOptions, SchemaInput } from './api.js';
-import { routeListener } from './channels.js';
+import { closeRoute, openRoute } from './channels.js';
 import { currentHub, type Hub } from './hub.js';
 import { loadModule } from './load.js';
 import { warn } from './log.js';
@@ -49,11 +48,7 @@ export function registerSchema<const Input extends SchemaInput, Name extends Mod
   for (const service of services) {
     const create = service.model.implementedIn === 'main' ? createRendererApi : createMainApi;
     put(api, service.model.name, create(service, hub.pages));
-    for (const route of service.routes) {
-      hub.routes.set(route.id, route);
-      if (route.member.kind === 'call')
-        hub.host.ipc.handle(routeChannel(route.id), routeListener(hub, route));
-    }
+    service.routes.forEach((route) => openRoute(hub, route));
   }
   hub.modules.set(module.name, { api, services });
   warnOfEarlyPages(hub, module.name, services);
@@ -73,10 +68,7 @@ export function unregisterSchema(api: object): void {
   unregistered.add(api);
   for (const service of services) {
     service.isRegistered = false;
-    for (const { id } of service.routes) {
-      hub.routes.delete(id);
-      hub.host.ipc.removeHandler(routeChannel(id));
-    }
+    service.routes.forEach((route) => closeRoute(hub, route));
   }
   for (const page of hub.pages.all()) page.dropUnregistered();
 }

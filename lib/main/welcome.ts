@@ -24,7 +24,7 @@ function warnIfNoneBridged(granted: Service[]): void {
 /** Answers a preload's hello with a manifest of just what its page may use. */
 export function welcome(hub: Hub, event: IpcEvent, protocol: unknown): Welcome {
   if (protocol !== PROTOCOL) {
-    warnOnce(hub, 'version', () => [`A page gets no interfaces: ${OTHER_VERSION}.`]);
+    warnOnce(hub, 'preload', () => [`A page gets no interfaces: ${OTHER_VERSION}.`]);
     return { problem: OTHER_VERSION };
   }
   const page = hub.pages.open(event);

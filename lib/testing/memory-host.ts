@@ -71,12 +71,14 @@ export class MemoryHost implements Host {
   /** The open test pages, oldest first. */
   readonly pages: object[] = [];
   private readonly listeners = new Map<string, IpcListener>();
+  private readonly handlers = new Map<string, IpcListener>();
   private readonly inFlight: (() => void)[] = [];
 
   readonly ipc: Host['ipc'] = {
     on: (channel, listener) => this.listeners.set(channel, listener),
-    handle: (channel, listener) => this.listeners.set(channel, listener),
-    removeHandler: (channel) => this.listeners.delete(channel),
+    handle: (channel, listener) => this.handlers.set(channel, listener),
+    removeAllListeners: (channel) => this.listeners.delete(channel),
+    removeHandler: (channel) => this.handlers.delete(channel),
   };
 
   getAppPath(): string {
@@ -90,7 +92,7 @@ export class MemoryHost implements Host {
     const post = (channel: string, args: unknown[], onResult?: (result: unknown) => void): void => {
       const copy = structuredClone(args);
       this.inFlight.push(() => {
-        const listener = this.listeners.get(channel);
+        const listener = (onResult ? this.handlers : this.listeners).get(channel);
         const result = listener?.(newEvent(), ...copy);
         onResult?.(
           listener ? result : Promise.reject(new Error(`No handler registered for '${channel}'`)),

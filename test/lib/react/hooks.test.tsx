@@ -13,7 +13,11 @@ const SCHEMA = `${TAGS} interface I { [Store] rows() -> { text: string }[] }`;
 const { I } = connect('Test');
 const { useRowsStore } = createHooks('Test');
 const rows = (...texts) => texts.map((text) => ({ text }));
-const after = (action = () => {}) => act(async () => void action() ?? settle());
+const after = (action = () => {}) =>
+  act(async () => {
+    await action();
+    await settle();
+  });
 
 test('StrictMode and several components make one read', async () => {
   const getInitialRowsState = vi.fn(() => rows('a'));

@@ -46,6 +46,7 @@ test('only the preload has an unbridged interface', async () => {
     get: () => 1,
   });
   expect([await open().connectFromPreload('Test').I.get(), isExposed(I)]).toEqual([1, false]);
+  expect(console.warn.mock.calls.join()).toContain('I has no [ContextBridge] tag');
 });
 
 test('a sync call to an async implementation says why it cannot work here', () => {
