@@ -12,7 +12,7 @@ test('the probe reaches every member when the page is allowed', async ({ inMain 
     };
   });
   expect(heard).toMatch(SECRETS);
-  expect(heard).toMatch(/"lane",\[\d+,\d,"[^\]]*treasure|"lane",\[\d+,\d,null/);
+  expect(heard).toMatch(/"lane","\d+ \d 0 /);
   expect([...new Set(ran)].sort()).toEqual(
     ['coins', 'ledger', 'peek', 'unlock'].map((name) => `${name} app://main/`),
   );

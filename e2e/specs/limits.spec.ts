@@ -170,7 +170,10 @@ test('malformed messages never throw in main, and every sync one is answered', a
       let answered = 0;
       for (const envelope of envelopes) {
         raw.send('eipc:sync', ...envelope);
-        raw.lane(token, [answered + 1, ...envelope.slice(1)]);
+        raw.lane(
+          token,
+          `${answered + 1} 1 0 ${typeof envelope[3] === 'string' ? envelope[3] : ''}`,
+        );
         raw.lane(token, envelope[3]);
         await raw.invoke('eipc:route:0', ...envelope);
         for (const channel of [

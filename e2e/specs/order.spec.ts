@@ -52,7 +52,7 @@ test('a tight await loop takes the port, and each call still runs once and in or
       handlers.set('eipc:route:0', (...args) => ++counts.invoked && route(...args));
       electron.ipcMain.on(
         'eipc:lane',
-        (_event, _token, call) => (counts.repeated += Array.isArray(call)),
+        (_event, _token, call) => (counts.repeated += typeof call === 'string'),
       );
       const denied = await run(await open(), async ({ connect, outcome }) => {
         const { Line } = connect('Test');

@@ -32,7 +32,7 @@ window.kit = {
         for (const packet of [text, plain, () => JSON.stringify([...call(), ...call()])]) {
           raw.send('eipc:send', token, side, 0, packet());
           raw.sendSync('eipc:sync', token, side, 0, packet());
-          raw.lane(token, [id, side, 0, packet()]);
+          raw.lane(token, `${id} ${side} 0 ${text()}`);
           await raw.invoke(`eipc:route:${route}`, token, side, 0, packet());
         }
         raw.send('eipc:send', token, side, 0, JSON.stringify([2, 8, route]));

@@ -125,7 +125,8 @@ function onLoneCall(
 ): Reply | Promise<Reply> {
   const { page, side } = arrival;
   const message = messagesIn(envelope, arrival)[0];
-  if (!isCall(message, arrival) || (route && message[2] !== route.id)) return toPacket(MALFORMED);
+  if (!isCall(message, arrival) || (route && message[2] !== route.id))
+    return toPacket(MALFORMED) as string;
   let reply: Reply | null = null;
   let settle = (packet: Reply): void => void (reply = packet);
   receiveCall(hub, arrival, message, (packed) => {
@@ -133,7 +134,7 @@ function onLoneCall(
     const isDirect =
       !page || !packed || (!(packed instanceof Set) && page.pusher.isCaughtUp(envelope[2]));
     if (!isDirect && !page.pusher.post(side, packed)) return false;
-    settle(isDirect && packed ? toPacket(packed) : undefined);
+    settle(isDirect && packed ? (toPacket(packed) as string) : undefined);
     return true;
   });
   return reply !== null ? reply : new Promise((resolve) => (settle = resolve));

@@ -67,7 +67,7 @@ export function deny(page: Page | undefined, route: Route): Verdict<never> & { o
   return refuse(page, route, 'DENIED', reason);
 }
 
-export function hasAccess({ page, side, kinds }: Arrival, { service, member }: Route): boolean {
+function hasAccess({ page, side, kinds }: Arrival, { service, member }: Route): boolean {
   if (!kinds.includes(member.kind) || (side === PAGE_SIDE && !service.model.bridged)) return false;
   return page?.mayUse(service) === true;
 }

@@ -1,10 +1,5 @@
-import {
-  LANE_CHANNEL,
-  type LaneCall,
-  type LaneReply,
-  type Packet,
-  type Side,
-} from '../wire/messages.js';
+import { laneText, parseLaneText } from '../wire/lane-text.js';
+import { LANE_CHANNEL, type Packet, type Side } from '../wire/messages.js';
 
 export interface LaneIpc {
   send(channel: string, ...args: unknown[]): void;
@@ -23,11 +18,10 @@ const LOOP_GAP_MS = 2;
 export class Lane {
   #port: MessagePort | undefined;
   #isOpen = false;
-  #unconfirmed: LaneCall | undefined;
+  #unconfirmed: string | undefined;
   #sent = 0;
   #streak = 0;
   #answeredAt = 0;
-  #href = '';
 
   constructor(
     private readonly ipc: LaneIpc,
@@ -38,34 +32,41 @@ export class Lane {
   /** To be called before anything is sent. Gives that message's number. */
   next(): number {
     if (this.#unconfirmed) this.ipc.send(LANE_CHANNEL, this.token, this.#unconfirmed);
-    // Main must hear of a pushState before it judges the next call.
-    const href = globalThis.location?.href;
-    this.#streak =
-      Date.now() - this.#answeredAt <= LOOP_GAP_MS && href === this.#href ? this.#streak + 1 : 0;
-    [this.#unconfirmed, this.#answeredAt, this.#href] = [undefined, 0, href];
+    this.#streak = Date.now() - this.#answeredAt <= LOOP_GAP_MS ? this.#streak + 1 : 0;
+    this.#unconfirmed = undefined;
+    this.#answeredAt = 0;
     return ++this.#sent;
   }
 
   /** Gives false if the call must go the usual way. */
-  take(call: LaneCall): boolean {
-    if (this.#streak < LOOP_CALLS || typeof call[3] !== 'string') return false;
-    if (this.#isOpen) this.#port!.postMessage((this.#unconfirmed = call));
-    else if (!this.#port && this.ipc.postMessage) this.#open();
+  take(side: Side, seen: number, packet: Packet): boolean {
+    if (this.#streak < LOOP_CALLS || typeof packet !== 'string') return false;
+    if (this.#isOpen)
+      this.#port!.postMessage((this.#unconfirmed = laneText(this.#sent, side, seen, packet)));
+    else if (!this.#port && globalThis.navigation?.currentEntry) this.#open();
     return this.#isOpen;
   }
 
   /** For the reply to any lone call. It has no packet if that went as a push. */
-  answered([number, side, packet]: LaneReply): void {
-    if (number === this.#sent) [this.#unconfirmed, this.#answeredAt] = [undefined, Date.now()];
+  answered(number: number, side: Side, packet: string | undefined): void {
+    if (number === this.#sent) {
+      this.#unconfirmed = undefined;
+      this.#answeredAt = Date.now();
+    }
     if (packet) this.receive(side, packet);
   }
 
   #open(): void {
     const { port1, port2 } = new MessageChannel();
     this.#port = port1;
-    // Main says true when it listens, and false when it stops.
-    port1.onmessage = ({ data }: MessageEvent<LaneReply | boolean>) =>
-      typeof data === 'boolean' ? (this.#isOpen = data) : this.answered(data);
-    this.ipc.postMessage!(LANE_CHANNEL, this.token, [port2]);
+    port1.onmessage = ({ data }: MessageEvent<string | boolean>) => {
+      // Main says true when it listens, and false when it stops.
+      if (typeof data === 'boolean') return (this.#isOpen = data);
+      const [number, side, , packet] = parseLaneText(data);
+      this.answered(number, side, packet);
+    };
+    // Main must hear of a pushState before it judges the next call.
+    navigation.addEventListener('currententrychange', () => (this.#streak = 0));
+    this.ipc.postMessage?.(LANE_CHANNEL, this.token, [port2]);
   }
 }

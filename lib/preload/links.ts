@@ -84,9 +84,9 @@ export function openLinks(ipc: RendererIpc): [preload: Link, page: Link] {
     send(packet, route, id) {
       const number = takeTurn(side);
       if (route === undefined) return ipc.send(SEND_CHANNEL, token, side, seen, packet);
-      if (lane.take([number, side, seen, packet])) return;
+      if (lane.take(side, seen, packet)) return;
       ipc.invoke(routeChannel(Number(route)), token, side, seen, packet).then(
-        (reply) => lane.answered([number, side, reply as Packet | undefined]),
+        (reply) => lane.answered(number, side, reply as string | undefined),
         () => receivers[side]?.(unanswered(id!)),
       );
     },

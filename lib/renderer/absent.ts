@@ -1,7 +1,7 @@
 import { WITH_OPTIONS } from '../wire/cancellation.js';
 import { EipcError } from '../wire/errors.js';
 
-export const IS_ABSENT = Symbol.for('eipc.absent');
+const IS_ABSENT = Symbol.for('eipc.absent');
 
 /** Names that `await`, JSON, React and test runners probe for. */
 export const isProbe = (key: string | symbol): key is symbol =>

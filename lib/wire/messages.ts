@@ -70,10 +70,6 @@ export type Packet = string | Set<Message>;
 /** A packet from main. One for the preload's side never reaches the page's scripts. */
 export type Push = [token: string, sequence: number, side: Side, packet: Packet];
 
-/** `seen` is the number of the last push that the page has received. */
-export type LaneCall = [number: number, side: Side, seen: number, packet: Packet];
-export type LaneReply = [number: number, side: Side, packet: Packet | undefined];
-
 /** `pushes` are those that the blocked page must see before the reply. */
 export type SyncReply = [reply: Packet, pushes: Push[]];
 

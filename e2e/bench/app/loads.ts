@@ -21,11 +21,11 @@ export interface Load {
 }
 
 const loads = {
-  serial: { label: '500 small calls, one at a time', size: 500, floor: 0.95, goal: 1, rounds: 120 },
-  parallel: { label: '2,000 small calls at once', size: 2000, floor: 8, goal: 20, rounds: 30 },
+  serial: { label: '500 small calls, one at a time', size: 500, floor: 0.95, goal: 1, rounds: 200 },
+  parallel: { label: '2,000 small calls at once', size: 2000, floor: 8, goal: 20, rounds: 60 },
   rowsIn: { label: '1,000 nested rows to main', size: 1000, floor: 2, goal: 3, rounds: 61 },
   rowsOut: { label: '1,000 nested rows to the page', size: 1000, floor: 2, goal: 3, rounds: 61 },
-  events: { label: '5,000 events in one turn', size: 5000, floor: 8, goal: 20, rounds: 30 },
+  events: { label: '5,000 events in one turn', size: 5000, floor: 8, goal: 20, rounds: 60 },
   store: {
     label: '1 row of 10,000 changed, 3 windows',
     size: 10_000,
@@ -37,7 +37,7 @@ const loads = {
     label: '100,000 streamed items',
     size: 100_000,
     floor: 5,
-    rounds: 3,
+    rounds: 5,
     isBeyondPeer: true,
   },
   bytesIn: {
@@ -45,7 +45,7 @@ const loads = {
     size: 8e6,
     floor: 0.95,
     goal: 1,
-    rounds: 41,
+    rounds: 200,
     isBeyondPeer: true,
   },
   bytesOut: {
@@ -53,7 +53,7 @@ const loads = {
     size: 8e6,
     floor: 0.95,
     goal: 1,
-    rounds: 41,
+    rounds: 200,
     isBeyondPeer: true,
   },
 } satisfies Record<string, Load>;

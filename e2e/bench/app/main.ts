@@ -65,10 +65,12 @@ async function measure(name: LoadName): Promise<LoadResult> {
     times: { hand: [], peer: [], eipc: [] },
     growth: { ms: [], allocatedBytes: [] },
   };
-  for (let round = -Math.min(WARM_UP_ROUNDS, rounds - 2); round < rounds; round++) {
-    // Each takes its turn at going first, and at following each of the others.
-    contenders.push(contenders.shift()!);
-    for (const contender of round % 6 < 3 ? contenders : contenders.toReversed()) {
+  for (let round = -WARM_UP_ROUNDS; round < rounds; round++) {
+    // Any fixed order could fall into step with the garbage collector.
+    const order = contenders
+      .map((each) => [Math.random(), each] as const)
+      .sort(([a], [b]) => a - b);
+    for (const [, contender] of order) {
       const ms = await time(name, contender, size);
       if (round >= 0) result.times[contender].push(ms);
     }
