@@ -22,7 +22,12 @@ const entries: Record<string, BuildOptions> = {
   renderer: { packages: 'external' },
   react: { packages: 'external' },
   // A sandboxed preload can require nothing but electron, and every page pays for parsing it.
-  preload: { external: ['electron'], minify: true },
+  preload: {
+    external: ['electron'],
+    minify: true,
+    // Its ESM build needs no CommonJS helpers.
+    alias: { eventemitter3: './node_modules/eventemitter3/dist/eventemitter3.esm.js' },
+  },
 };
 
 // Not import.meta.url: Vite warns of it in a CommonJS bundle, and webpack replaces it with a path
