@@ -91,8 +91,17 @@ const stage = {
     backgroundThrottling: false,
     ...rest,
   }),
-  create: (preferences) =>
-    new BrowserWindow({ show: false, webPreferences: stage.preferences(preferences) }),
+  create(preferences) {
+    const win = new BrowserWindow({ show: false, webPreferences: stage.preferences(preferences) });
+    const loadURL = win.loadURL.bind(win);
+    // The last load's did-stop-loading would reject the next one, if that had started by then.
+    win.loadURL = async (url) => {
+      await stage.until(() => !win.webContents.isLoading());
+      await loadURL(url);
+      await stage.until(() => !win.webContents.isLoading());
+    };
+    return win;
+  },
   async open(url = 'app://main/', preferences = {}) {
     const win = stage.create(preferences);
     await win.loadURL(url);

@@ -8,8 +8,11 @@ import { warnOnce } from './log.js';
 export function explainSilentWindows(app: App, hub: Hub): void {
   if (app.isPackaged) return;
   app.on('web-contents-created', (_event, contents) => {
+    // A preload that fails has its own message.
+    let hasFailed = false;
+    contents.on('preload-error', () => (hasFailed = true));
     contents.on('did-finish-load', () => {
-      if (contents.isDestroyed() || hub.pages.in(contents)) return;
+      if (hasFailed || contents.isDestroyed() || hub.pages.in(contents)) return;
       const { url, origin } = contents.mainFrame;
       const facts = factsOf({ url, origin, isMainFrame: true });
       const services = [...hub.modules.values()].flatMap((module) => module.services);
