@@ -1,6 +1,6 @@
 import type { Checked } from '../validate/values.js';
 import { pack, type Packed } from '../wire/codec.js';
-import { EipcError, type WireError } from '../wire/errors.js';
+import type { WireError } from '../wire/errors.js';
 import { FAILURE, RESULT, type Side } from '../wire/messages.js';
 import { isThenable } from '../wire/objects.js';
 import type { Call } from './api.js';
@@ -16,9 +16,6 @@ export type Respond = (packed?: Packed) => boolean;
 
 export const UNCLONEABLE =
   'the value cannot be cloned: it holds a function, a symbol or a Proxy, or is over 1,000 levels deep';
-
-export const uncloneable = (route: Route): EipcError =>
-  new EipcError('INVALID_ARGUMENT', `${labelOf(route)}: ${UNCLONEABLE}`);
 
 /** An admitted call, from its start to its one reply. Nothing leaves without a new access check. */
 export class Exchange implements RunningCall {
@@ -58,12 +55,9 @@ export class Exchange implements RunningCall {
   /** Runs `innermost` inside the middleware, and hands on its result once that has settled. */
   run(innermost: () => unknown, onResult: (result: unknown) => void): void {
     const onThrow = (error: unknown): void => this.threw(error);
-    const { middleware } = this.route.service.settings;
     let result: unknown;
     try {
-      const from = (index: number): unknown =>
-        middleware[index] ? middleware[index](this.call, () => from(index + 1)) : innermost();
-      result = middleware.length === 0 ? innermost() : from(0);
+      result = this.throughMiddleware(0, innermost);
       if (isThenable(result)) return void Promise.resolve(result).then(onResult, onThrow);
     } catch (error) {
       return onThrow(error);
@@ -121,6 +115,13 @@ export class Exchange implements RunningCall {
     this.page.budget.pending--;
     if (this.controller && !this.controller.signal.aborted)
       this.page.lingering.add(this.controller);
+  }
+
+  private throughMiddleware(index: number, innermost: () => unknown): unknown {
+    const layer = this.route.service.settings.middleware[index];
+    return layer
+      ? layer(this.call, () => this.throughMiddleware(index + 1, innermost))
+      : innermost();
   }
 
   private end(packed?: Packed): boolean {

@@ -1,31 +1,25 @@
 import { pack } from '../wire/codec.js';
-import { EipcError } from '../wire/errors.js';
 import { derived } from '../wire/manifest.js';
 import { EVENT, STALE } from '../wire/messages.js';
-import { hasMethod } from '../wire/objects.js';
+import { requireMethods } from '../wire/objects.js';
 import type { RendererApi } from './api.js';
 import type { Binding } from './bindings.js';
-import { uncloneable } from './exchange.js';
+import { UNCLONEABLE } from './exchange.js';
 import { checkTarget } from './frames.js';
 import type { Contents, Frame } from './host.js';
 import { audienceOf, type Page } from './page.js';
 import type { Pages } from './pages.js';
 import type { Sender } from './sender.js';
-import { labelOf, type Route, type Service } from './services.js';
+import { invalidArgument, type Route, type Service } from './services.js';
 import { updateStore } from './stores.js';
 
 type Scope = Contents | Frame | undefined;
 
 function checkImplementation({ model }: Service, implementation: unknown): void {
-  const missing = model.members
+  const names = model.members
     .filter(({ kind, notImplemented }) => kind !== 'event' && !notImplemented)
-    .map(({ kind, name }) => (kind === 'store' ? derived.initialState(name) : name))
-    .filter((name) => !hasMethod(implementation, name));
-  if (missing.length > 0) {
-    throw new TypeError(
-      `${model.name}.setImplementation: the implementation lacks ${missing.join(', ')}.`,
-    );
-  }
+    .map(({ kind, name }) => (kind === 'store' ? derived.initialState(name) : name));
+  requireMethods(model.name, implementation, names);
 }
 
 /** The pages that an implementation serves and that pass the validator right now. */
@@ -39,14 +33,14 @@ function audience(service: Service, binding: Binding, pages: Pages): Page[] {
 
 function dispatchEvent(route: Route, args: unknown[], pages: Page[], sender: Sender): void {
   const checked = route.validator.checkArguments(args);
-  if (!checked.ok) throw new EipcError('INVALID_ARGUMENT', `${labelOf(route)}: ${checked.reason}`);
+  if (!checked.ok) throw invalidArgument(route, checked.reason);
   if (pages.length === 0) return;
   const packed = pack([EVENT, route.id, ...checked.value], !checked.borrows);
   let wasCaptured = true;
   const wasSent = sender.together(() => {
     for (const { pusher } of pages) wasCaptured &&= pusher.post(audienceOf(route.service), packed);
   });
-  if (!wasCaptured || !wasSent) throw uncloneable(route);
+  if (!wasCaptured || !wasSent) throw invalidArgument(route, UNCLONEABLE);
 }
 
 /** Tells pages that another implementation serves them now. */

@@ -2,6 +2,7 @@ import type { Interface, Member, Module } from '../schema/model.js';
 import { compileAccess, type Access } from '../validate/access.js';
 import { TypeSchemas } from '../validate/types.js';
 import { MemberValidator } from '../validate/values.js';
+import { EipcError } from '../wire/errors.js';
 import type { InterfaceManifest } from '../wire/manifest.js';
 import { Bindings } from './bindings.js';
 import type { Settings } from './options.js';
@@ -31,6 +32,10 @@ export interface Route {
 
 export const labelOf = ({ service, member }: Route): string =>
   `${service.model.name}.${member.name}`;
+
+/** For what the app passes to a dispatcher. */
+export const invalidArgument = (route: Route, reason: string): EipcError =>
+  new EipcError('INVALID_ARGUMENT', `${labelOf(route)}: ${reason}`);
 
 export function buildServices(
   module: Module,

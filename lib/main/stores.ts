@@ -1,14 +1,13 @@
 import { isDeepStrictEqual } from 'node:util';
 import { pack, type Packed } from '../wire/codec.js';
-import { EipcError } from '../wire/errors.js';
 import { derived } from '../wire/manifest.js';
 import { PATCH, STATE } from '../wire/messages.js';
 import { isTooDeepToClone } from '../wire/objects.js';
 import type { Binding } from './bindings.js';
 import { copyTree, diff } from './diff.js';
-import { uncloneable, type Exchange } from './exchange.js';
+import { UNCLONEABLE, type Exchange } from './exchange.js';
 import { audienceOf, type Page } from './page.js';
-import { labelOf, type Route } from './services.js';
+import { invalidArgument, type Route } from './services.js';
 
 /** The last update of a store. `value` is main's own copy, so the app may go on changing its own. */
 export interface StoreState {
@@ -27,8 +26,8 @@ function noteSent({ versions, highestVersions }: Page, route: Route, version: nu
 
 function capture(route: Route, input: unknown): StoreState {
   const checked = route.validator.checkResult(input);
-  if (!checked.ok) throw new EipcError('INVALID_ARGUMENT', `${labelOf(route)}: ${checked.reason}`);
-  if (checked.borrows && isTooDeepToClone(checked.value)) throw uncloneable(route);
+  if (!checked.ok) throw invalidArgument(route, checked.reason);
+  if (checked.borrows && isTooDeepToClone(checked.value)) throw invalidArgument(route, UNCLONEABLE);
   const version = nextVersion(route);
   try {
     return {
@@ -42,7 +41,7 @@ function capture(route: Route, input: unknown): StoreState {
   try {
     return { value: structuredClone(checked.value), version, isTree: false };
   } catch {
-    throw uncloneable(route);
+    throw invalidArgument(route, UNCLONEABLE);
   }
 }
 

@@ -97,9 +97,5 @@ export function openLinks(ipc: RendererIpc): [preload: Link, page: Link] {
       return answer?.[0] ?? unanswered(0);
     },
   });
-  const everything = `[${[bridged, unbridged]
-    .map((list) => list.slice(1, -1))
-    .filter(Boolean)
-    .join(',')}]`;
-  return [link(PRELOAD_SIDE, everything), link(PAGE_SIDE, bridged)];
+  return [link(PRELOAD_SIDE, unbridged), link(PAGE_SIDE, bridged)];
 }

@@ -1,7 +1,6 @@
 import { createConnector, type Connector } from '../renderer/connector.js';
 import { Interfaces } from '../renderer/interfaces.js';
-import { LINK_KEY } from '../wire/link.js';
-import type { InterfaceManifest } from '../wire/manifest.js';
+import { LINK_KEY, manifestsOf } from '../wire/link.js';
 import { put, type Fields } from '../wire/objects.js';
 import { openLinks, type RendererIpc } from './links.js';
 
@@ -14,12 +13,8 @@ export function startPreload(
   expose: (name: string, api: object) => void,
 ): Connector {
   const [preloadLink, pageLink] = openLinks(ipc);
-  const interfaces = new Interfaces(preloadLink);
-  // The preload's manifest starts with the page's.
-  const bridged = interfaces.manifests.slice(
-    0,
-    (JSON.parse(pageLink.manifest) as InterfaceManifest[]).length,
-  );
+  const bridged = manifestsOf(pageLink);
+  const interfaces = new Interfaces(preloadLink, [...bridged, ...manifestsOf(preloadLink)]);
   const modules = new Map<string, Fields>();
   for (const manifest of bridged) {
     if (!modules.has(manifest.module)) modules.set(manifest.module, {});

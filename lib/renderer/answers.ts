@@ -1,7 +1,7 @@
 import { libraryError, toWireError } from '../wire/errors.js';
 import type { InterfaceManifest } from '../wire/manifest.js';
 import { CALL, FAILURE, IMPLEMENT, RESULT, type Message, type Reply } from '../wire/messages.js';
-import { hasMethod } from '../wire/objects.js';
+import { requireMethods } from '../wire/objects.js';
 import type { Client } from './client.js';
 
 type Implementation = Record<string, (...args: unknown[]) => unknown>;
@@ -19,13 +19,11 @@ export class Answers {
     { name, firstRoute, members }: InterfaceManifest,
     implementation: Implementation,
   ): { dispose(): void } {
-    const missing = members
-      .map(([member]) => member)
-      .filter((member) => !hasMethod(implementation, member));
-    if (missing.length > 0)
-      throw new TypeError(
-        `${name}.setImplementation: the implementation lacks ${missing.join(', ')}.`,
-      );
+    requireMethods(
+      name,
+      implementation,
+      members.map(([member]) => member),
+    );
     members.forEach(([member], at) => this.#methods.set(firstRoute + at, [implementation, member]));
     const first = this.#methods.get(firstRoute);
     this.client.post([IMPLEMENT, firstRoute, true]);

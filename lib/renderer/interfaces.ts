@@ -1,5 +1,5 @@
 import { takingOptions, type CallOptions } from '../wire/cancellation.js';
-import type { Link } from '../wire/link.js';
+import { manifestsOf, type Link } from '../wire/link.js';
 import { derived, type InterfaceManifest } from '../wire/manifest.js';
 import { put, type Fields } from '../wire/objects.js';
 import { Answers } from './answers.js';
@@ -13,14 +13,15 @@ const trim = (args: unknown[], arity: number): unknown[] =>
 
 /** Turns a link's manifest into objects with functions. */
 export class Interfaces {
-  readonly manifests: InterfaceManifest[];
   readonly #client: Client;
   readonly #answers: Answers;
   readonly #mirrors = new Map<number, Mirror>();
   readonly #built = new Map<InterfaceManifest, Fields>();
 
-  constructor(link: Link) {
-    this.manifests = JSON.parse(link.manifest) as InterfaceManifest[];
+  constructor(
+    link: Link,
+    readonly manifests: InterfaceManifest[] = manifestsOf(link),
+  ) {
     this.#client = new Client(link);
     this.#answers = new Answers(this.#client);
   }

@@ -114,16 +114,17 @@ export class Mirror {
   }
 
   readonly #onUpdate = (message: Message): void => {
+    if (message[0] === STALE) {
+      if (this.#wasRead || this.#version > 0) void this.#resync();
+      return;
+    }
     if (message[0] === STATE) {
       this.#take(message[2], message[3]);
-    } else if (message[0] === PATCH && message[3] === this.#version) {
+    } else if (message[0] === PATCH && message[2] > this.#version) {
+      if (message[3] !== this.#version) return void this.#resync();
       [this.#version, this.#state] = [message[2], applyPatch(this.#state, message[4], adopt)];
-    } else if (
-      message[0] === STALE ? this.#wasRead || this.#version : (message[2] as number) > this.#version
-    ) {
-      return void this.#resync();
     }
-    if (message[0] !== STALE) this.#announce();
+    this.#announce();
   };
 
   async #resync(): Promise<void> {

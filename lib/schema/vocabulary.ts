@@ -47,6 +47,7 @@ export const CONDITIONS = table<ConditionInfo>({
   href: { type: 'string', doc: 'The whole URL. A page can change its own path.' },
 });
 
+export const RULE_FUNCTIONS: readonly string[] = ['AND', 'OR', 'dynamic_global'];
 export const OPERATORS: readonly string[] = ['is', 'startsWith', 'endsWith'];
 
 export interface RestrictionInfo {

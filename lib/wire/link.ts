@@ -1,3 +1,4 @@
+import type { InterfaceManifest } from './manifest.js';
 import type { Packet, Side } from './messages.js';
 
 /** The property of `window` under which the preload gives the page its link. */
@@ -9,7 +10,7 @@ export interface Link {
   /** Why nothing is exposed, where the cause is known. */
   problem: string | undefined;
   side: Side;
-  /** A JSON array of `InterfaceManifest`. */
+  /** JSON: the bridged interfaces on the page's link, and the others on the preload's. */
   manifest: string;
   /** `endTurn` is called before the other client sends, to keep the page's calls in order. */
   attach(receive: (packet: Packet) => void, endTurn: () => void): void;
@@ -17,3 +18,6 @@ export interface Link {
   send(packet: Packet, route?: number, id?: number): void;
   sendSync(packet: Packet): Packet;
 }
+
+export const manifestsOf = (link: Link): InterfaceManifest[] =>
+  JSON.parse(link.manifest) as InterfaceManifest[];

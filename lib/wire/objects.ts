@@ -43,10 +43,22 @@ export const isThenable = (value: unknown): value is PromiseLike<unknown> =>
   isObject(value) && typeof (value as Fields).then === 'function';
 
 /** Finds a method on an object or its class, but not one that every object inherits. */
-export function hasMethod(owner: unknown, name: string): boolean {
+function hasMethod(owner: unknown, name: string): boolean {
   const method = (owner as Fields | undefined)?.[name];
   const inherited = name === 'constructor' ? Object.getPrototypeOf(owner ?? {}) : Object.prototype;
   return typeof method === 'function' && method !== inherited?.[name];
+}
+
+export function requireMethods(
+  interfaceName: string,
+  implementation: unknown,
+  names: string[],
+): void {
+  const missing = names.filter((name) => !hasMethod(implementation, name));
+  if (missing.length === 0) return;
+  throw new TypeError(
+    `${interfaceName}.setImplementation: the implementation lacks ${missing.join(', ')}.`,
+  );
 }
 
 /** Beyond this, a value can be cloned on one side and still fail to arrive on the other. */

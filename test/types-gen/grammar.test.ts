@@ -34,6 +34,10 @@ const LISTS = {
   BUILT_IN_TYPES: ['structure S { a: @ }', 'support.type.primitive'],
   SHADOWABLE_TYPES: ['subtype @ = string()', 'entity.name.type'],
   CONDITIONS: ['validator V = AND(@ is "a")', 'support.variable'],
+  RULE_FUNCTIONS: [
+    'validator V = @(a)',
+    { AND: 'keyword.control', OR: 'keyword.control', dynamic_global: 'support.function' },
+  ],
   OPERATORS: ['validator V = AND(origin @ "a")', 'keyword.operator.word'],
   RESTRICTIONS: ['subtype T = U(@: 1)', 'support.type.property-name'],
   TAGS: ['[@] interface I {}', 'entity.other.attribute-name'],
@@ -48,7 +52,9 @@ describe('in step with the vocabulary', () => {
 
   test.each(Object.entries(LISTS))('%s', (list, [place, scope]) => {
     for (const word of wordsIn(vocabulary[list]))
-      expect(scopesOf(word, place.replace('@', word)).at(-1), word).toBe(scope);
+      expect(scopesOf(word, place.replace('@', word)).at(-1), word).toBe(
+        typeof scope === 'string' ? scope : scope[word],
+      );
   });
 
   test('each word is an ordinary name for a field, argument, member or option', () => {

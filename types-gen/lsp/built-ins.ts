@@ -6,9 +6,10 @@ import {
   OPERATORS,
   REFERENCE_SETTINGS,
   RESTRICTIONS,
+  RULE_FUNCTIONS,
   TAGS,
 } from '../../lib/schema/vocabulary.js';
-import { RULE_FUNCTIONS, type Slot } from './slots.js';
+import type { Slot } from './slots.js';
 
 export interface BuiltIn {
   text: string;

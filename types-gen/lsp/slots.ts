@@ -1,7 +1,7 @@
 // The parser drops what it cannot read, which is just where someone is typing. This tells from the
 // brackets and the last few tokens what belongs at a place. It never judges a schema.
 import type { Token } from '../../lib/schema/parse/lexer.js';
-import { DECLARATION_KEYWORDS } from '../../lib/schema/vocabulary.js';
+import { DECLARATION_KEYWORDS, RULE_FUNCTIONS } from '../../lib/schema/vocabulary.js';
 
 export type Slot =
   | 'moduleKeyword'
@@ -45,8 +45,6 @@ export interface Situation {
   last: Placed;
   beforeLast: Placed | undefined;
 }
-
-export const RULE_FUNCTIONS: readonly string[] = ['AND', 'OR', 'dynamic_global'];
 
 const AFTER_EQUALS: Record<string, Slot> = { validator: 'rule', subtype: 'parent', union: 'type' };
 const BODIES: Record<string, Region> = {

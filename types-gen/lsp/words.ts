@@ -2,12 +2,11 @@ import { Report } from '../../lib/schema/diagnostics.js';
 import { Cursor } from '../../lib/schema/parse/cursor.js';
 import { tokenize } from '../../lib/schema/parse/lexer.js';
 import type { Source } from '../../lib/schema/source.js';
-import { CONDITIONS, DECLARATION_KEYWORDS } from '../../lib/schema/vocabulary.js';
+import { CONDITIONS, DECLARATION_KEYWORDS, RULE_FUNCTIONS } from '../../lib/schema/vocabulary.js';
 import { memo } from './memo.js';
 import {
   nextSlot,
   openedRegion,
-  RULE_FUNCTIONS,
   type Placed,
   type Region,
   type Situation,

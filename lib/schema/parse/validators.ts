@@ -1,6 +1,6 @@
 import type { Rule, ValidatorDeclaration } from '../ast.js';
 import { suggestOrList } from '../suggest.js';
-import { OPERATORS } from '../vocabulary.js';
+import { OPERATORS, RULE_FUNCTIONS } from '../vocabulary.js';
 import type { Cursor } from './cursor.js';
 import { parseLiteral } from './literal.js';
 
@@ -28,7 +28,7 @@ function parseRule(cursor: Cursor): Rule {
   if (kind === 'name' && cursor.peek(1).text === '(') {
     if (word === 'dynamic_global') return parseGlobal(cursor);
     if (word !== 'AND' && word !== 'OR') {
-      cursor.expected('a condition', suggestOrList(word, ['AND', 'OR', 'dynamic_global']));
+      cursor.expected('a condition', suggestOrList(word, RULE_FUNCTIONS));
     }
     // An empty AND would let every page in.
     if (cursor.peek(2).text === ')') cursor.complain(`${word}() needs at least one condition.`);
