@@ -227,3 +227,14 @@ test('a very deep value fails in either direction, and views of one buffer count
   const tooDeep = ['TOO_LARGE', 'INVALID_RESULT', 'INVALID_RESULT'];
   expect(codes).toEqual(['TOO_LARGE', undefined, undefined, ...tooDeep, ...tooDeep, undefined]);
 });
+
+test('lengths that a message only claims cost main no memory', async ({ inMain }) => {
+  const after = await inMain(async ({ guardVault, open, run }) => {
+    guardVault();
+    return run(await open(), ({ connect }) => {
+      window.__eipc.send('[1,' + '-1,3000000,'.repeat(99) + '0,'.repeat(3e6) + '0]');
+      return connect('Test').Vault.unlock();
+    });
+  });
+  expect(after).toBe('treasure');
+});

@@ -26,7 +26,10 @@ export function launch(
 export const test = base.extend({
   sandbox: [true, { option: true }],
   inMain: async ({ sandbox }, use, { outputDir }) => {
-    const flags = ['--js-flags=--expose-gc', `--user-data-dir=${outputDir}`];
+    const flags = [
+      '--js-flags=--expose-gc --max-old-space-size=1024',
+      `--user-data-dir=${outputDir}`,
+    ];
     const app = await launch(path.join(projectRoot, 'e2e/stage/main.mjs'), { flags });
     const inMain = (action, ...args) =>
       app.evaluate(`(async () => {

@@ -138,8 +138,9 @@ class Reader {
   #list(depth: number): unknown[] {
     const length = this.tokens[this.at++];
     if (typeof length !== 'number' || length > this.tokens.length - this.at) throw UNENCODABLE;
-    const items = new Array<unknown>(length);
-    for (let at = 0; at < length; at++) items[at] = this.#value(depth);
+    // Nested lists can each claim the same tokens, so only what is read gets room.
+    const items: unknown[] = [];
+    while (items.length < length) items.push(this.#value(depth));
     return items;
   }
 
