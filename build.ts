@@ -19,8 +19,8 @@ const entries: Record<string, BuildOptions> = {
   // bundled.
   main: { platform: 'node', external: ['moo'] },
   testing: { platform: 'node', external: ['moo', 'eventemitter3'] },
-  renderer: { packages: 'external' },
-  react: { packages: 'external' },
+  renderer: { external: ['eventemitter3'] },
+  react: { external: ['eventemitter3', 'react'] },
   // A sandboxed preload can require nothing but electron, and every page pays for parsing it.
   preload: {
     external: ['electron'],

@@ -1,11 +1,14 @@
 import js from '@eslint/js';
+import { readdirSync } from 'node:fs';
 import { builtinModules } from 'node:module';
+import { createTypeScriptImportResolver } from 'eslint-import-resolver-typescript';
+import { importX } from 'eslint-plugin-import-x';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
 
-const LAYERS = ['schema', 'validate', 'wire', 'main', 'preload', 'renderer', 'react', 'testing'];
+const LAYERS = readdirSync(new URL('lib', import.meta.url)).filter((name) => !name.includes('.'));
 const NODE = `^(node:.*|(${builtinModules.join('|')}))$`;
-const PACKAGES = ['moo', 'valibot', 'eventemitter3', 'react'];
+const PACKAGES = ['moo', 'valibot', 'eventemitter3', 'react', 'vue'];
 
 /** What the files of one folder of lib/ may import. Electron's types are free to those with Node. */
 function layer(name, { layers = [], packages = [], node = false, electronIn }) {
@@ -67,10 +70,42 @@ export default typescript.config(
   },
   layer('wire', {}),
   layer('schema', { layers: ['wire'], packages: ['moo'] }),
-  layer('validate', { layers: ['schema', 'wire'], packages: ['valibot'] }),
-  layer('main', { layers: ['schema', 'validate', 'wire'], node: true }),
-  layer('renderer', { layers: ['wire'], packages: ['eventemitter3'] }),
+  layer('values', { layers: ['schema', 'wire'], packages: ['valibot'] }),
+  layer('access', { layers: ['schema', 'wire'] }),
+  layer('server', { layers: ['access', 'schema', 'values', 'wire'] }),
+  layer('node', { layers: ['schema'], node: true }),
+  layer('main', { layers: ['access', 'node', 'schema', 'server', 'values', 'wire'], node: true }),
+  layer('renderer', { layers: ['values', 'wire'], packages: ['eventemitter3'] }),
   layer('preload', { layers: ['renderer', 'wire'], electronIn: 'index.ts' }),
   layer('react', { layers: ['renderer', 'wire'], packages: ['react'] }),
-  layer('testing', { layers: ['main', 'preload', 'renderer', 'validate', 'wire'], node: true }),
+  layer('vue', { layers: ['renderer'], packages: ['vue'] }),
+  layer('testing', { layers: ['access', 'main', 'preload', 'renderer', 'wire'], node: true }),
+  {
+    files: ['types-gen/**'],
+    rules: {
+      '@typescript-eslint/no-restricted-imports': [
+        'error',
+        {
+          patterns: [
+            {
+              regex: '/lib/(?!(node|schema|wire)/)',
+              message: 'types-gen may import only lib/node, lib/schema and lib/wire.',
+            },
+          ],
+        },
+      ],
+    },
+  },
+  {
+    files: ['lib/**', 'types-gen/**/*.ts'],
+    plugins: { 'import-x': importX },
+    settings: {
+      'import-x/extensions': ['.ts'],
+      'import-x/resolver-next': [createTypeScriptImportResolver()],
+    },
+    rules: {
+      'import-x/no-cycle': ['error', { includeTypes: true, ignoreExternal: true }],
+      'no-cond-assign': ['error', 'always'],
+    },
+  },
 );

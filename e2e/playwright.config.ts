@@ -1,11 +1,38 @@
 import { defineConfig } from '@playwright/test';
 
-export default defineConfig({
-  testMatch: '**/*.spec.ts',
+const specs = (...names: string[]): string[] => names.map((name) => `specs/${name}.spec.ts`);
+
+export default defineConfig<{ via: string; extraFlags: string[] }>({
   outputDir: '../test-results',
   globalSetup: './stage/build.ts',
   forbidOnly: true,
   workers: 2,
   timeout: 120_000,
   reporter: 'list',
+  projects: [
+    { name: 'connect', testMatch: '**/*.spec.ts' },
+    {
+      name: 'window',
+      use: { via: 'window' },
+      testMatch: specs(
+        'cancellation',
+        'lifecycle',
+        'main-api',
+        'middleware',
+        'order',
+        'settling',
+        'stores',
+        'streams',
+        'values',
+      ),
+      // For what the manual promises of `connect` alone, and for tests that forge its packets.
+      grepInvert: /@connect/,
+    },
+    {
+      // The default from Electron 42: every navigation gives the frame a new host.
+      name: 'render-document',
+      use: { extraFlags: ['--enable-features=RenderDocument:level/all-frames'] },
+      testMatch: specs('access', 'departure', 'leaks', 'lifecycle'),
+    },
+  ],
 });

@@ -5,15 +5,17 @@ const eslint = new ESLint();
 
 test.each([
   ['schema', 'node:fs', false],
-  ['validate', 'electron', false],
+  ['values', 'electron', false],
+  ['server', 'node:events', false],
+  ['server', '../main/pages.js', false],
   ['wire', 'path', false],
-  ['wire', '../main/hub.js', false],
+  ['wire', '../main/host.js', false],
   ['renderer', 'valibot', false],
   ['react', '../schema/compile.js', false],
   ['preload', 'moo', false],
   ['main', 'electron', false],
   ['main', 'node:fs', true],
-  ['validate', 'valibot', true],
+  ['values', 'valibot', true],
 ])('lib/%s may import %s: %s', async (layer, specifier, isAllowed) => {
   const [{ messages }] = await eslint.lintText(`export { x } from '${specifier}';\n`, {
     filePath: `lib/${layer}/probe.ts`,
@@ -21,4 +23,19 @@ test.each([
   expect(messages.map(({ ruleId }) => ruleId)).toEqual(
     isAllowed ? [] : ['@typescript-eslint/no-restricted-imports'],
   );
+});
+
+const rulesBrokenBy = async (filePath, text) =>
+  (await eslint.lintText(text, { filePath }))[0].messages.map(({ ruleId }) => ruleId);
+
+test('a cycle is refused, even one of types alone', async () => {
+  const text = "import type { Server } from './server.js';\nexport type Allowance = Server;\n";
+  expect(await rulesBrokenBy('lib/server/allowance.ts', text)).toEqual(['import-x/no-cycle']);
+});
+
+test('types-gen does not import main', async () => {
+  const text = "export { x } from '../../lib/main/load.js';\n";
+  expect(await rulesBrokenBy('types-gen/cli/probe.ts', text)).toEqual([
+    '@typescript-eslint/no-restricted-imports',
+  ]);
 });

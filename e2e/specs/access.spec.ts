@@ -12,7 +12,7 @@ test('the probe reaches every member when the page is allowed', async ({ inMain 
     };
   });
   expect(heard).toMatch(SECRETS);
-  expect(heard).toMatch(/"lane","\d+ \d 0 /);
+  expect(heard).toMatch(/"port",\[[^\]]*"treasure"/);
   expect([...new Set(ran)].sort()).toEqual(
     ['coins', 'ledger', 'peek', 'unlock'].map((name) => `${name} app://main/`),
   );
@@ -135,9 +135,9 @@ test('window.open children, webviews and WebContentsViews are judged by their ow
         await view.webContents.loadURL(`${origin}/view`);
         await attack(view.webContents);
       }
-      const blank = await run(win, async () => {
+      const blank = await run(win, async ({ packetOf, call }) => {
         const { raw } = window.open('');
-        return raw.invoke('eipc:route:0', raw.welcome().token, 1, 0, '[3,0,1,0]');
+        return raw.invoke('eipc:route:0', [raw.welcome().token, 1], packetOf(call(1, 0)));
       });
       return { ran, blank };
     },
@@ -179,14 +179,19 @@ test("a replaced page's last messages are never judged as the new page's", async
       // Another process, then the same process and frame.
       for (const start of [web(), 'app://main/public']) {
         const win = await open(start, { preload: 'hostile' });
-        const token = await run(win, () => {
+        const token = await run(win, ({ packetOf, call }) => {
           const { raw } = window;
           let id = 1;
+          const unlock = () => {
+            const identity = [raw.welcome().token, 1];
+            raw.post(identity, packetOf(call((id += 2), 0)));
+            void raw.invoke('eipc:route:0', identity, packetOf(call((id += 2), 0)));
+          };
           const attack = () => {
-            raw.send('eipc:hello', 1);
-            raw.send('eipc:send', raw.welcome().token, 1, 0, `[3,0,${(id += 2)},0]`);
-            raw.sendSync('eipc:hello', 1);
-            raw.send('eipc:send', raw.welcome().token, 1, 0, `[3,0,${(id += 2)},0]`);
+            raw.send('eipc:hello', 2);
+            unlock();
+            raw.sendSync('eipc:hello', 2);
+            unlock();
           };
           setInterval(attack, 1);
           addEventListener('unload', () => {
@@ -200,7 +205,8 @@ test("a replaced page's last messages are never judged as the new page's", async
         answers.push(
           await run(
             win,
-            (_, token) => window.raw.invoke('eipc:route:0', token, 1, 0, '[3,0,1,0]'),
+            ({ packetOf, call }, token) =>
+              window.raw.invoke('eipc:route:0', [token, 1], packetOf(call(1, 0))),
             token,
           ),
         );
@@ -215,7 +221,9 @@ test("a replaced page's last messages are never judged as the new page's", async
   expect(answers).toEqual([denied, 'treasure', denied, 'treasure']);
 });
 
-test('a sender that is null, detached or disposed is denied', async ({ inMain }) => {
+test('a sender that is detached, replaced or disposed is denied once its last calls are over', async ({
+  inMain,
+}) => {
   const { ran, codes } = await inMain(async ({ guardVault, open, run, electron, once, pause }) => {
     const codes = [];
     const { ran } = guardVault('Any', 'validator Any = AND(origin is "app://main")', {
@@ -229,25 +237,30 @@ test('a sender that is null, detached or disposed is denied', async ({ inMain })
     const held = [];
     for (const frame of win.webContents.mainFrame.framesInSubtree) {
       const arrival = once(electron.ipcMain, 'hold');
-      await run(frame, () =>
-        window.raw.send('hold', window.raw.welcome().token, 1, 0, '[3,0,1,0]'),
+      await run(frame, ({ packetOf, call }) =>
+        window.raw.send('hold', [window.raw.welcome().token, 1], packetOf(call(1, 1))),
       );
       held.push(await arrival);
     }
-    const replay = (index) => electron.ipcMain.emit('eipc:send', ...held[index]);
+    const replay = (index) => electron.ipcMain.emit('eipc:sync', ...held[index]);
     replay(1);
     await run(win, () => document.querySelector('iframe').remove());
-    await pause(50);
+    await pause(2700);
     replay(1);
     await win.loadURL('app://other/');
+    await pause(2100);
     replay(0);
     win.destroy();
     await pause(50);
     replay(0);
-    for (const [event] of held) electron.ipcMain.emit('eipc:hello', event, 1);
-    return { ran, codes: [...codes, ...held.map(([event]) => event.returnValue?.token)] };
+    const tokens = held.map(([{ sender, senderFrame, processId, frameId }]) => {
+      const event = { sender, senderFrame, processId, frameId };
+      electron.ipcMain.emit('eipc:hello', event, 2);
+      return event.returnValue.token;
+    });
+    return { ran, codes: [...codes, ...tokens] };
   });
-  expect(ran).toEqual(['unlock app://main/inner']);
+  expect(ran).toEqual(['peek app://main/inner']);
   expect(codes).toEqual(['DENIED', 'DENIED', 'DENIED', undefined, undefined]);
 });
 
@@ -264,22 +277,28 @@ test("a page's scripts cannot use or overhear what only its preload may", async 
         return 'treasure';
       },
     });
-    const heard = await run(await open('app://main/', { preload: 'own' }), async ({ until }) => {
-      const link = window.__eipc;
-      const heard = [link.manifest];
-      link.attach(
-        (packet) => heard.push(packet),
-        () => {},
-      );
+    const win = await open('app://main/', { preload: 'own' });
+    const heard = await run(win, async ({ until, packetOf, call }) => {
+      const link = window.__eipc2;
+      const heard = [link.modules];
+      const { port1, port2 } = new MessageChannel();
+      port1.onmessage = ({ data }) => heard.push(data);
+      link.takePort(() => dispatchEvent(new MessageEvent('eipc:port', { ports: [port2] })));
+      link.join({
+        yieldTurn: () => 0,
+        advance() {},
+        meet: (sibling) => heard.push(Object.keys(sibling)),
+        receive: (parcel) => heard.push(...parcel),
+      });
       await window.viaPreload('Test', 'Hidden', 'get');
-      for (const id of [0, 1]) link.send(`[3,0,${id},0]`);
-      link.send('[3,0,3,0]', 0, 3);
-      await until(() => heard.length === 3);
-      return heard.join();
+      port1.postMessage(packetOf(call(2, 0), call(3, 0)));
+      heard.push(...link.sendSync(new Set([packetOf(call(5, 0))])));
+      await until(() => heard.length >= 4);
+      return JSON.stringify([heard, Object.keys(link)]);
     });
     return { ran, heard };
   });
   expect(ran).toBe(1);
   expect(heard).toContain('DENIED');
-  expect(heard).not.toMatch(/treasure|Hidden|told/);
+  expect(heard).not.toMatch(/treasure|Hidden|told|receive|invoke/);
 });

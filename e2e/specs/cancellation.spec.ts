@@ -39,7 +39,7 @@ test('a signal or a timeout rejects the call and aborts call.signal', async ({ i
   });
 });
 
-test('a page can cancel only its own calls', async ({ inMain }) => {
+test('a page can cancel only its own calls', { tag: '@connect' }, async ({ inMain }) => {
   const aborted = await inMain(async ({ register, open, run }, schema) => {
     let signal;
     register(schema).Job.setImplementation({
@@ -50,16 +50,19 @@ test('a page can cancel only its own calls', async ({ inMain }) => {
       await open('app://main/', { preload: 'hostile' }),
       await open('app://main/', { preload: 'hostile' }),
     ];
-    const token = await run(owner, ({ connect }) => {
+    const token = await run(owner, async ({ connect }) => {
       void connect('Test').Job.work('');
+      await connect('Test').Job.ping();
       return window.raw.welcome().token;
     });
-    const cancelAll = ({ connect }, token) => {
+    const cancelAll = ({ connect, packetOf, message, CANCEL }, token) => {
+      const { Job } = connect('Test');
       for (let id = 0; id < 20; id++) {
-        for (const each of [token, window.raw.welcome().token])
-          window.raw.send('eipc:send', each, id % 2, 0, `[2,3,${id}]`);
+        const packet = packetOf(message(CANCEL, id, 0));
+        window.raw.post([token, 0], packet);
+        window.ownPort.postMessage(packet);
       }
-      return connect('Test').Job.ping();
+      return Job.ping();
     };
     await run(other, cancelAll, token);
     const afterOther = signal.aborted;

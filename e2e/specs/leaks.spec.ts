@@ -30,6 +30,7 @@ test('events, updates, items and replies do not follow a window to another page'
       });
       await until(() => signals.length === 4 * (heard.length + 1));
       await win.loadURL(destination);
+      await run(win, ({ connect }) => void connect('Test'));
       resolve('reply');
       dispatcher.dispatchArrived('notice');
       dispatcher.updateDraftStore('update');

@@ -8,11 +8,7 @@ test('the most specific implementation wins, and windows can come and go', async
     const { Room } = register(schema);
     const named = (name) => ({ name: () => name, wait() {}, getInitialCountState: () => 0 });
     const ask = (win) =>
-      run(win, ({ connect }) =>
-        connect('Test')
-          .Room.name()
-          .catch(({ code }) => code),
-      );
+      run(win, ({ connect, codeOf }) => connect('Test').Room.name().catch(codeOf));
     const names = [await ask(await open())];
     Room.setImplementation(named('app'));
     for (const round of [1, 2]) {
@@ -82,64 +78,70 @@ test('dispatching to a crashed window is quiet, and all works after a reload', a
   expect(result).toEqual({ reason: 'GONE', after: ['back', [2], 5], logs: [] });
 });
 
-test('200 reloads and 50 windows leave nothing behind in main', async ({ inMain }) => {
-  test.slow();
-  const result = await inMain(async ({ register, open, run, once, pause, electron }, schema) => {
-    const { Room } = register(schema);
-    const [signals, held] = [[], []];
-    const implementation = () => ({
-      name: ({ signal }) => signals.push(signal) && 'room',
-      wait: ({ signal }) => new Promise(() => signals.push(signal)),
-      getInitialCountState: () => 0,
-    });
-    Room.setImplementation(implementation());
-    const { pages } = globalThis[Symbol.for('eipc.hub.1')];
-    const use = async (win) => {
-      await run(win, async ({ connect }) => {
-        const { Room } = connect('Test');
-        Room.onPing(() => {});
-        Room.count.onStateChange(() => {});
-        void Room.wait();
-        await Promise.all([Room.name(), Room.count.getState()]);
+test(
+  '200 reloads and 50 windows leave nothing behind in main',
+  { tag: '@connect' },
+  async ({ inMain }) => {
+    test.slow();
+    const result = await inMain(async ({ register, open, run, once, pause, electron }, schema) => {
+      const { Room } = register(schema);
+      const [signals, held] = [[], []];
+      const implementation = () => ({
+        name: ({ signal }) => signals.push(signal) && 'room',
+        wait: ({ signal }) => new Promise(() => signals.push(signal)),
+        getInitialCountState: () => 0,
       });
-      held.push(new WeakRef([...pages.all()].at(-1)));
-    };
-    const win = await open();
-    const listeners = (emitter) =>
-      emitter.eventNames().reduce((sum, name) => sum + emitter.listenerCount(name), 0);
-    const census = () => [
-      [...pages.all()].length,
-      ...[win.webContents, electron.ipcMain, electron.app].map(listeners),
-    ];
-    const reload = async () => {
-      win.webContents.reload();
-      await once(win.webContents, 'did-finish-load');
-    };
-    await reload();
-    const before = census();
-    for (let round = 0; round < 200; round++) {
-      await use(win);
+      Room.setImplementation(implementation());
+      const { connections } = globalThis[Symbol.for('eipc.hub.2')].server;
+      const use = async (win) => {
+        await run(win, async ({ connect }) => {
+          const { Room } = connect('Test');
+          Room.onPing(() => {});
+          Room.count.onStateChange(() => {});
+          void Room.wait();
+          await Promise.all([Room.name(), Room.count.getState()]);
+        });
+        held.push(new WeakRef([...connections].at(-1)));
+      };
+      const win = await open();
+      const listeners = (emitter) =>
+        emitter.eventNames().reduce((sum, name) => sum + emitter.listenerCount(name), 0);
+      const census = () => [
+        connections.size,
+        ...[win.webContents, electron.ipcMain, electron.app].map(listeners),
+      ];
+      const reload = async () => {
+        win.webContents.reload();
+        await once(win.webContents, 'did-finish-load');
+      };
       await reload();
-    }
-    const visit = async () => {
-      const other = await open();
-      const own = implementation();
-      held.push(new WeakRef(own));
-      Room.for(other.webContents).setImplementation(own).updateCountStore(1);
-      await use(other);
-      const closed = once(other.webContents, 'destroyed');
-      other.close();
-      await closed;
-    };
-    for (let round = 0; round < 50; round++) await visit();
-    const aborted = signals.splice(0).filter((signal) => signal.aborted).length;
-    for (let round = 0; round < 4; round++) await pause(50).then(() => globalThis.gc());
-    return { before, after: census(), aborted, alive: held.filter((ref) => ref.deref()).length };
-  }, SCHEMA);
-  expect(result.after).toEqual(result.before);
-  expect(result.aborted).toBe(500);
-  expect(result.alive).toBe(0);
-});
+      const before = census();
+      for (let round = 0; round < 200; round++) {
+        await use(win);
+        await reload();
+      }
+      const visit = async () => {
+        const other = await open();
+        const own = implementation();
+        held.push(new WeakRef(own));
+        Room.for(other.webContents).setImplementation(own).updateCountStore(1);
+        await use(other);
+        const closed = once(other.webContents, 'destroyed');
+        other.close();
+        await closed;
+      };
+      for (let round = 0; round < 50; round++) await visit();
+      const aborted = signals.splice(0).filter((signal) => signal.aborted).length;
+      // The time for a departed page's last calls.
+      await pause(2100);
+      for (let round = 0; round < 4; round++) await pause(50).then(() => globalThis.gc());
+      return { before, after: census(), aborted, alive: held.filter((ref) => ref.deref()).length };
+    }, SCHEMA);
+    expect(result.after).toEqual(result.before);
+    expect(result.aborted).toBe(500);
+    expect(result.alive).toBe(0);
+  },
+);
 
 test('a signal aborts when its iframe is removed or its page is replaced by an error page', async ({
   inMain,

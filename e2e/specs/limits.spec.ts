@@ -40,8 +40,9 @@ test('cyclic, shared, sparse, deep and large values are refused before any valid
         new Error('x', { cause: big }),
         new Set([cyclic]),
       ];
-      const calls = values.flatMap((value) =>
-        ['tree', 'any', 'loose', 'now'].map((name) => () => Sink[name](value)),
+      // The others are no trees, or are large only in what a tree does not declare.
+      const calls = values.flatMap((value, at) =>
+        [...(at < 4 ? ['tree'] : []), 'any', 'loose', 'now'].map((name) => () => Sink[name](value)),
       );
       const codesOf = async (calls) =>
         (await Promise.all(calls.map(outcome))).map((each) => each?.code);
@@ -69,7 +70,7 @@ test("one page's flood spends only its own budget, and leaves the log alone", as
     Post.setImplementation({ send: () => sent++, hang: () => new Promise(() => {}), add() {} });
     const [flooder, other] = [await open('app://main/', { preload: 'hostile' }), await open()];
     const started = performance.now();
-    const flood = await run(flooder, async ({ connect, withOptions, outcome }) => {
+    const flood = await run(flooder, async ({ connect, withOptions, outcome, packetOf, call }) => {
       const { Post } = connect('Test');
       const tally = async (count, call) => [
         ...new Set(
@@ -88,9 +89,14 @@ test("one page's flood spends only its own budget, and leaves the log alone", as
         await tally(20, () => withOptions(Post, { timeout: 1 }).hang()),
         await tally(1, () => Post.add(1)),
       );
-      window.raw.sendSync('eipc:hello', 1);
+      window.raw.sendSync('eipc:hello', 2);
       results.push(
-        await window.raw.invoke('eipc:route:2', window.raw.welcome().token, 1, 0, '[4,0,1,2,1]'),
+        await window.raw.invoke(
+          'eipc:route:2',
+          [window.raw.welcome().token, 1],
+          packetOf(call(1, 2, 1)),
+        ),
+        await tally(1, () => Post.add(1)),
       );
       return results;
     });
@@ -114,6 +120,7 @@ test("one page's flood spends only its own budget, and leaves the log alone", as
       ['TIMEOUT'],
       ['RATE_LIMITED'],
       expect.stringContaining('RATE_LIMITED'),
+      ['DENIED'],
     ],
     overBudget: false,
     logs: [],
@@ -144,47 +151,38 @@ test('malformed messages never throw in main, and every sync one is answered', a
         new Map(),
         new Set([1]),
       ];
-      const texts = [
-        '[',
-        '5',
-        'null',
-        '[1,0]',
-        '[9,0,1,0]',
-        '[4,0,1,0,{}]',
-        '[4,0,1,0,-9]',
-        '[3,0,1,"0"]',
-        '[3,0,1.5,0]',
-        '[4,0,1,0,-1,4e9]',
-        '[-1]',
-        '[4,0,1,0,-3,{"toString":1}]',
-        `[4,0,1,0,${'-1,1,'.repeat(50_000)}1]`,
+      const packets = [
+        [0, 0],
+        [0, 0, 0, 1, 0],
+        [0, 0, 0, 1, 0, 4e9],
+        [0, 0, 0, 1, 0, 0],
+        [0, 0, 0, 1, 0, 2, null, 'extra'],
+        [0, 0, 0, 1, '0', 1, null],
+        [0, 0, 0, 1.5, 0, 1, null],
+        [0, 0, 0, 1, 0, -4, null],
+        [0, 0, 0, 1, 4, 2, null, 'an event'],
+        Object.assign(new Array(4e9), [0, 0, 0, 1, 0, 3e9]),
+        ...odd.map((value) => [value, value, 0, 1, 0, 1, value ?? 0]),
+        ...Array.from({ length: 14 }, (_, type) =>
+          odd.map((value) => [0, 0, type, 1, 0, 2, value, value]),
+        ).flat(),
       ];
-      const plain = Array.from({ length: 14 }, (_, type) =>
-        odd.map((value) => new Set([[type, value, value, value]])),
-      ).flat();
       const envelopes = [
         [],
-        ...odd.map((value) => [value, value, value, value]),
-        ...[...odd, ...texts, ...plain].map((packet) => [token, 1, 0, packet]),
+        ...odd.map((value) => [value, value]),
+        ...odd.map((value) => [
+          [value, value],
+          [0, 0],
+        ]),
+        ...[...odd, ...packets].map((packet) => [[token, 1], new Set([packet])]),
       ];
       let answered = 0;
       for (const envelope of envelopes) {
         raw.send('eipc:sync', ...envelope);
-        raw.lane(
-          token,
-          `${answered + 1} 1 0 ${typeof envelope[3] === 'string' ? envelope[3] : ''}`,
-        );
-        raw.lane(token, envelope[3]);
+        raw.post([token, 1], envelope[1]);
         await raw.invoke('eipc:route:0', ...envelope);
-        for (const channel of [
-          'eipc:hello',
-          'eipc:send',
-          'eipc:sync',
-          'eipc:lane',
-          'eipc:push',
-          'eipc:route:0',
-        ])
-          answered += typeof raw.sendSync(channel, ...envelope) === 'string';
+        for (const channel of ['hello', 'port', 'notice', 'sync', 'route:0'])
+          answered += typeof raw.sendSync(`eipc:${channel}`, ...envelope) === 'string';
       }
       return answered / envelopes.length;
     });
@@ -192,11 +190,11 @@ test('malformed messages never throw in main, and every sync one is answered', a
       answered,
       ran: [...ran],
       logs,
-      after: await run(win, ({ connect }) => connect('Test').Vault.unlock()),
+      after: await run(await open(), ({ connect }) => connect('Test').Vault.unlock()),
     };
   });
   expect(result).toEqual({
-    answered: 6,
+    answered: 5,
     ran: [],
     logs: [expect.stringContaining('another version')],
     after: 'treasure',
@@ -226,15 +224,4 @@ test('a very deep value fails in either direction, and views of one buffer count
   });
   const tooDeep = ['TOO_LARGE', 'INVALID_RESULT', 'INVALID_RESULT'];
   expect(codes).toEqual(['TOO_LARGE', undefined, undefined, ...tooDeep, ...tooDeep, undefined]);
-});
-
-test('lengths that a message only claims cost main no memory', async ({ inMain }) => {
-  const after = await inMain(async ({ guardVault, open, run }) => {
-    guardVault();
-    return run(await open(), ({ connect }) => {
-      window.__eipc.send('[1,' + '-1,3000000,'.repeat(99) + '0,'.repeat(3e6) + '0]');
-      return connect('Test').Vault.unlock();
-    });
-  });
-  expect(after).toBe('treasure');
 });

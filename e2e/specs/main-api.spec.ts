@@ -1,7 +1,7 @@
 import { expect, test } from '../stage/fixture.js';
 
 const SCHEMA =
-  '[MainAPI] [Validator=Own] [ContextBridge] interface Sheet { [MaxSize=200] ask(mode: string) -> { text: string } }';
+  '[MainAPI] [Validator=Own] [ContextBridge] interface Sheet { [MaxSize=200] ask(mode: string) -> { text: string extra?: unknown } tell() }';
 
 test('an answer is validated and limited, and a throw crosses', async ({ inMain }) => {
   const results = await inMain(async ({ register, open, run, outcome }, schema) => {
@@ -9,22 +9,30 @@ test('an answer is validated and limited, and a throw crosses', async ({ inMain 
     const win = await open();
     await run(win, ({ connect, EipcError }) => {
       const answers = {
-        fine: async () => ({ text: 'yes', extra: 1 }),
+        fine: async () => ({ text: 'yes', undeclared() {} }),
         wrong: () => ({ text: 5 }),
         large: () => ({ text: 'x'.repeat(500) }),
-        uncloneable: () => ({ text: '', call() {} }),
-        thrown: () => Promise.reject(new EipcError('BUSY', 'busy', { data: 1 })),
+        uncloneable: () => ({ text: '', extra: { call() {} } }),
+        thrown: () => Promise.reject(new EipcError('BUSY', 'BUSY', { data: 1 })),
         loud: () => Promise.reject(new Error('x'.repeat(500))),
       };
-      connect('Test').Sheet.setImplementation({ ask: (mode) => answers[mode]() });
+      connect('Test').Sheet.setImplementation({
+        ask: (mode) => answers[mode](),
+        tell: () => [document.body, 'x'.repeat(500)],
+      });
     });
     const ask = (mode) => outcome(() => Sheet.for(win.webContents).ask(mode));
     const results = await Promise.all(
       ['fine', 'wrong', 'large', 'uncloneable', 'thrown', 'loud', 5].map(ask),
     );
-    await run(win, () => void window.Test.Sheet.setImplementation({ ask: (text) => ({ text }) }));
+    const told = await Sheet.for(win.webContents).tell();
+    await run(
+      win,
+      () => void window.Test.Sheet.setImplementation({ ask: (text) => ({ text }), tell() {} }),
+    );
     return [
-      ...results.map((each) => each.code ?? each),
+      ...results.map((each) => each.code ?? each.message ?? each),
+      told,
       await Sheet.for(win.webContents.mainFrame).ask('plain'),
     ];
   }, SCHEMA);
@@ -36,11 +44,12 @@ test('an answer is validated and limited, and a throw crosses', async ({ inMain 
     'BUSY',
     'TOO_LARGE',
     'INVALID_ARGUMENT',
+    undefined,
     { text: 'plain' },
   ]);
 });
 
-test('main never waits for ever', async ({ inMain }) => {
+test('main never waits for ever', { tag: '@connect' }, async ({ inMain }) => {
   const result = await inMain(
     async ({ register, open, run, outcome, web, withOptions }, schema) => {
       const { Sheet } = register(schema);
@@ -51,6 +60,7 @@ test('main never waits for ever', async ({ inMain }) => {
         await run(win, ({ connect }) => {
           window.signals = [];
           connect('Test').Sheet.setImplementation({
+            tell() {},
             ask: (_, { signal }) => new Promise(() => window.signals.push(signal)),
           });
         });
@@ -96,40 +106,42 @@ test('main never waits for ever', async ({ inMain }) => {
   ]);
 });
 
-test('an answer is taken only from the page that was asked', async ({ inMain }) => {
-  const answer = await inMain(async ({ register, open, run }, schema) => {
-    const { Sheet } = register(schema);
-    const [asked, other] = [
-      await open('app://main/', { preload: 'hostile' }),
-      await open('app://main/', { preload: 'hostile' }),
-    ];
-    const token = await run(asked, ({ connect }) => {
-      connect('Test').Sheet.setImplementation({
-        ask: () => new Promise((resolve) => (window.answer = resolve)),
+test(
+  'an answer is taken only from the page that was asked',
+  { tag: '@connect' },
+  async ({ inMain }) => {
+    const answer = await inMain(async ({ register, open, run }, schema) => {
+      const { Sheet } = register(schema);
+      const [asked, other] = [
+        await open('app://main/', { preload: 'hostile' }),
+        await open('app://main/', { preload: 'hostile' }),
+      ];
+      const token = await run(asked, ({ connect }) => {
+        connect('Test').Sheet.setImplementation({
+          tell() {},
+          ask: () => new Promise((resolve) => (window.answer = resolve)),
+        });
+        return window.raw.welcome().token;
       });
-      return window.raw.welcome().token;
-    });
-    const waiting = Sheet.for(asked.webContents).ask('');
-    await run(
-      other,
-      (_, token) => {
-        for (let id = 0; id < 20; id++) {
-          for (const each of [token, window.raw.welcome().token])
-            window.raw.sendSync(
-              'eipc:send',
-              each,
-              id % 2,
-              0,
-              new Set([[1, id, { text: 'forged' }]]),
-            );
-        }
-      },
-      token,
-    );
-    await run(asked, ({ until }) =>
-      until(() => window.answer).then(() => window.answer({ text: 'real' })),
-    );
-    return waiting;
-  }, SCHEMA);
-  expect(answer).toEqual({ text: 'real' });
-});
+      const waiting = Sheet.for(asked.webContents).ask('');
+      await run(
+        other,
+        async ({ packetOf, message, RESULT, pause }, token) => {
+          for (let id = 0; id < 20; id++) {
+            // The mask says that `extra` is absent.
+            const forged = packetOf(message(RESULT, id, 0, null, 0b10, 'forged'));
+            for (const each of [token, window.raw.welcome().token])
+              window.raw.post([each, id % 2], forged);
+          }
+          await pause(100);
+        },
+        token,
+      );
+      await run(asked, ({ until }) =>
+        until(() => window.answer).then(() => window.answer({ text: 'real' })),
+      );
+      return waiting;
+    }, SCHEMA);
+    expect(answer).toEqual({ text: 'real' });
+  },
+);

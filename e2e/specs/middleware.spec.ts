@@ -8,7 +8,7 @@ test('middleware wraps each admitted call, and what it returns is validated', as
     const log = (call, next) =>
       seen.push(`${call.interface}.${call.member}(${call.args}) ${call.origin}`) && next();
     const guard = async ({ args: [mode] }, next) => {
-      if (mode === 'forbid') throw new EipcError('FORBIDDEN', 'not you');
+      if (mode === 'forbid') throw new EipcError('FORBIDDEN', 'FORBIDDEN');
       return mode === 'spoil' ? 'text' : next();
     };
     const { Job } = register(

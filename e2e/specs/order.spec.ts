@@ -34,50 +34,53 @@ test('calls start in the order made, by whichever way they travel', async ({ inM
   expect(started).toEqual(upTo(3000));
 });
 
-test('a tight await loop takes the port, and each call still runs once and in order', async ({
-  inMain,
-}) => {
-  const { started, invoked, repeated, denied } = await inMain(
-    async ({ register, open, run, electron }) => {
-      const { Line } = register(`validator Here = AND(href is "app://main/")
-      [RendererAPI] [Validator=Here] [ContextBridge] interface Line { add(n: number) -> number [Sync] now(n: number) [Event] told(n: number) }`);
-      const started = [];
-      const add = (n) => {
-        if (n % 50 === 0) dispatcher.dispatchTold(n);
-        return started.push(n) && n;
-      };
-      const dispatcher = Line.setImplementation({ add, now: add });
-      const [handlers, counts] = [electron.ipcMain._invokeHandlers, { invoked: 0, repeated: 0 }];
-      const route = handlers.get('eipc:route:0');
-      handlers.set('eipc:route:0', (...args) => ++counts.invoked && route(...args));
-      electron.ipcMain.on(
-        'eipc:lane',
-        (_event, _token, call) => (counts.repeated += typeof call === 'string'),
-      );
-      const denied = await run(await open(), async ({ connect, outcome }) => {
-        const { Line } = connect('Test');
-        let [n, told] = [0, 0];
-        Line.onTold((each) => (told = each));
-        for (let round = 0; round < 60; round++) {
-          for (let step = 0; step < 47; step++) {
-            const sent = n++;
-            if ((await Line.add(sent)) !== sent || (sent % 50 === 0 && told !== sent))
-              throw new Error(`wrong at ${sent}`);
-          }
-          if (round < 59)
-            await Promise.all([Line.add(n++), round % 2 ? Line.now(n++) : Line.add(n++)]);
-        }
-        history.pushState(null, '', '/elsewhere');
-        return (await outcome(() => Line.add(-1))).code;
+test(
+  'connect takes the port from its first call, and window[module] the routes',
+  { tag: '@connect' },
+  async ({ inMain }) => {
+    const invoked = await inMain(async ({ register, open, run, electron }) => {
+      register(
+        '[RendererAPI] [Validator=Own] [ContextBridge] interface Line { one() two() }',
+      ).Line.setImplementation({ one() {}, two() {} });
+      const [handlers, invoked] = [electron.ipcMain._invokeHandlers, []];
+      for (const [channel, handler] of [...handlers])
+        handlers.set(channel, (...args) => invoked.push(channel) && handler(...args));
+      await run(await open(), async ({ connect }) => {
+        for (const { Line } of [connect('Test'), window.Test]) await Line.one().then(Line.two);
       });
-      return { started, ...counts, denied };
-    },
-  );
-  expect(started).toEqual(upTo(60 * 49 - 2));
-  expect(invoked).toBeLessThan(60 * 47);
-  expect(repeated).toBeGreaterThan(0);
-  expect(denied).toBe('DENIED');
-});
+      return invoked;
+    });
+    expect(invoked).toEqual(['eipc:route:0', 'eipc:route:1']);
+  },
+);
+
+test(
+  'events keep their order across the two sides of a page',
+  { tag: '@connect' },
+  async ({ inMain }) => {
+    const { early, heard } = await inMain(async ({ register, open, run }) => {
+      const { Line } = register(`[RendererAPI] [Validator=Own] [ContextBridge] interface Line {
+      tell(n: number) [Sync] tellNow(n: number) [Event] told(n: number) }`);
+      const tell = (n) => dispatcher.dispatchTold(n);
+      const dispatcher = Line.setImplementation({ tell, tellNow: tell });
+      return run(await open(), async ({ connect }) => {
+        const sides = [connect('Test').Line, window.Test.Line];
+        const heard = [[], []];
+        sides.forEach((side, at) => side.onTold((n) => heard[at].push(n)));
+        let early = 0;
+        for (let n = 0; n < 400; n++) {
+          const side = sides[n % 2];
+          if (n % 3 === 0) side.tellNow(n);
+          else await side.tell(n);
+          early += heard.some((each) => each.length <= n);
+        }
+        return { early, heard };
+      });
+    });
+    expect(early).toBe(0);
+    expect(heard).toEqual([upTo(400), upTo(400)]);
+  },
+);
 
 test('events and updates arrive in order, and before the reply of their call', async ({
   inMain,
@@ -190,16 +193,20 @@ test('an event sent from a microtask never overtakes an earlier one, in any wind
   ]);
 });
 
-test('a lone call or event leaves before its sender yields', async ({ inMain }) => {
+test('the first 16 calls or events of a turn leave before their sender yields', async ({
+  inMain,
+}) => {
   const result = await inMain(async ({ register, open, run, require, electron }) => {
     const fs = require('node:fs');
     const { Line } = register(
-      '[RendererAPI] [Validator=Own] [ContextBridge] interface Line { mark() [Event] tick() }',
+      '[RendererAPI] [Validator=Own] [ContextBridge] interface Line { mark(n: number) [Event] tick(n: number) }',
     );
     const [called, heard] = ['called', 'heard'].map(
       (name) => `${electron.app.getPath('userData')}/${name}`,
     );
-    const dispatcher = Line.setImplementation({ mark: () => fs.writeFileSync(called, '') });
+    const dispatcher = Line.setImplementation({
+      mark: (n) => n === 16 && fs.writeFileSync(called, ''),
+    });
     const win = await open('app://main/', {
       sandbox: false,
       nodeIntegration: true,
@@ -214,99 +221,16 @@ test('a lone call or event leaves before its sender yields', async ({ inMain }) 
       win,
       `({ connect }, called, heard) => {
       const { Line } = connect('Test');
-      Line.onTick(() => require('fs').writeFileSync(heard, ''));
-      Line.mark();
+      Line.onTick((n) => n === 16 && require('fs').writeFileSync(heard, ''));
+      for (let n = 1; n <= 16; n++) Line.mark(n);
       return (${spin})(require('fs'), called);
     }`,
       called,
       heard,
     );
     await new Promise((resolve) => setTimeout(resolve));
-    dispatcher.dispatchTick();
+    for (let n = 1; n <= 16; n++) dispatcher.dispatchTick(n);
     return [call, spin(fs, heard)];
   });
   expect(result).toEqual([true, true]);
-});
-
-test('windows opened during a run of updates, or on a slow initial state, end on the same state', async ({
-  inMain,
-}) => {
-  const { states, expected } = await inMain(async ({ register, open, run, pause }) => {
-    const { Table } = register(`structure Row { id: number text: string }
-      [RendererAPI] [Validator=Own] [ContextBridge] interface Table { [Store] rows() -> Row[] sync() }`);
-    const initial = Promise.withResolvers();
-    const dispatcher = Table.setImplementation({
-      getInitialRowsState: () => initial.promise,
-      sync() {},
-    });
-    const follow = async () => {
-      const win = await open();
-      await run(win, ({ createHooks, React, createRoot, until }) => {
-        const { useRowsStore } = createHooks('Test');
-        createRoot(document.body).render(
-          React.createElement(() => JSON.stringify(useRowsStore().result ?? 'loading')),
-        );
-        return until(() => document.body.textContent);
-      });
-      return win;
-    };
-    const windows = [await follow()];
-    const rows = [];
-    let isRunning = true;
-    const updates = (async () => {
-      for (let id = 0; isRunning; id++) {
-        rows.splice(id % 7, id % 3 === 0 ? 2 : 0, { id, text: '' });
-        rows[id % rows.length].text += '+';
-        dispatcher.updateRowsStore(rows);
-        await pause(1);
-      }
-    })();
-    for (let count = 0; count < 3; count++) windows.push(await follow());
-    isRunning = false;
-    await updates;
-    initial.resolve([{ id: -1, text: 'stale' }]);
-    const read = async ({ connect, pause }) => {
-      await connect('Test').Table.sync();
-      await pause(0);
-      return document.body.textContent;
-    };
-    return {
-      states: await Promise.all(windows.map((win) => run(win, read))),
-      expected: JSON.stringify(rows),
-    };
-  });
-  expect(states).toEqual(Array(4).fill(expected));
-});
-
-test('an update carries only what changed, and the rest keeps its identity', async ({ inMain }) => {
-  const result = await inMain(async ({ register, open, run }) => {
-    const { Table } = register(`[RendererAPI] [Validator=Own] [ContextBridge]
-      interface Table { [Store] rows() -> { id: number text: string }[] edit() }`);
-    const rows = Array.from({ length: 1000 }, (_, id) => ({ id, text: 'old' }));
-    const dispatcher = Table.setImplementation({
-      getInitialRowsState: () => [],
-      edit() {
-        rows[500].text = 'new';
-        rows.shift();
-        dispatcher.updateRowsStore(rows);
-      },
-    });
-    dispatcher.updateRowsStore(rows);
-    return run(await open('app://main/', { preload: 'hostile' }), async ({ connect }) => {
-      const { Table } = connect('Test');
-      const before = await Table.rows.getState();
-      const bytesBefore = window.raw.heard().length;
-      const [after] = await Promise.all([
-        new Promise((resolve) => Table.rows.onStateChange(resolve)),
-        Table.edit(),
-      ]);
-      return {
-        fresh: after.filter((row) => !before.includes(row)),
-        length: after.length,
-        bytes: window.raw.heard().length - bytesBefore,
-      };
-    });
-  });
-  expect(result).toMatchObject({ fresh: [{ id: 500, text: 'new' }], length: 999 });
-  expect(result.bytes).toBeLessThan(400);
 });

@@ -11,7 +11,7 @@ test('items flow in order, and a throw or an invalid item arrives after those be
       ping() {},
       async *flow(mode) {
         yield* [1, 2, 3];
-        if (mode === 'throw') throw new EipcError('DRY', 'ran dry');
+        if (mode === 'throw') throw new EipcError('DRY', 'DRY');
         if (mode === 'invalid') yield 'four';
       },
     });

@@ -1,38 +1,44 @@
 // An implementation sees just what the schema declares, and valid data crosses unchanged.
 import { expect, test } from '../stage/fixture.js';
 
-test('wrong containers and holes are refused, and undeclared fields dropped', async ({
-  inMain,
-}) => {
-  const { codes, seen } = await inMain(async ({ register, open, run }) => {
-    const { Box } = register(`structure Options { size?: number toString?: string }
+test(
+  'wrong containers and holes are refused, and undeclared fields dropped',
+  { tag: '@connect' },
+  async ({ inMain }) => {
+    const { codes, seen } = await inMain(async ({ register, open, run }) => {
+      const { Box } = register(`structure Options { size?: number toString?: string }
       [RendererAPI] [Validator=Own] [ContextBridge]
       interface Box { options(value: Options) table(value: { string -> number }) list(value: unknown[]) }`);
-    const seen = [];
-    const see = (value) =>
-      seen.push([Object.keys(value), Object.getPrototypeOf(value)?.constructor.name, value.admin]);
-    Box.setImplementation({ options: see, table: see, list: see });
-    const codes = await run(await open(), ({ connect, outcome }) => {
-      const { Box } = connect('Test');
-      const calls = [
-        ...[[], new Map(), new Date(), new Uint8Array(1), /x/].flatMap((value) => [
-          () => Box.options(value),
-          () => Box.table(value),
-        ]),
-        () => Box.list({ length: 0 }),
-        () => Box.list(new Array(3)),
-        () => Box.options(JSON.parse('{"size":1,"admin":true,"__proto__":{"admin":true}}')),
-        () => Box.list(Object.assign([1], { admin: true })),
-      ];
-      return Promise.all(calls.map(async (call) => (await outcome(call))?.code));
+      const seen = [];
+      const see = (value) =>
+        seen.push([
+          Object.keys(value),
+          Object.getPrototypeOf(value)?.constructor.name,
+          value.admin,
+        ]);
+      Box.setImplementation({ options: see, table: see, list: see });
+      const codes = await run(await open(), ({ connect, outcome }) => {
+        const { Box } = connect('Test');
+        const calls = [
+          ...[[], new Map(), new Date(), new Uint8Array(1), /x/].flatMap((value) => [
+            () => Box.options(value),
+            () => Box.table(value),
+          ]),
+          () => Box.list({ length: 0 }),
+          () => Box.list(new Array(3)),
+          () => Box.options(JSON.parse('{"size":1,"admin":true,"__proto__":{"admin":true}}')),
+          () => Box.list(Object.assign([1], { admin: true })),
+        ];
+        return Promise.all(calls.map(async (call) => (await outcome(call))?.code));
+      });
+      return { codes, seen: [...seen, {}.admin] };
     });
-    return { codes, seen: [...seen, {}.admin] };
-  });
-  expect(codes).toEqual([...Array(12).fill('INVALID_ARGUMENT'), undefined, undefined]);
-  expect(seen).toEqual([[['size'], 'Object', undefined], [['0'], 'Array', undefined], undefined]);
-});
+    expect(codes).toEqual([...Array(12).fill('INVALID_ARGUMENT'), undefined, undefined]);
+    expect(seen).toEqual([[['size'], 'Object', undefined], [['0'], 'Array', undefined], undefined]);
+  },
+);
 
-test('keys and members may have any name', async ({ inMain }) => {
+test('keys and members may have any name', { tag: '@connect' }, async ({ inMain }) => {
   const result = await inMain(async ({ register, open, run }) => {
     const names = ['__proto__', 'constructor', 'prototype', 'toString', 'then', 'length'];
     const api = register(`structure Odd { ${names.map((name) => `${name}: number`).join(' ')} }
@@ -49,7 +55,6 @@ test('keys and members may have any name', async ({ inMain }) => {
       async ({ connect }, names) => {
         const value = () => Object.fromEntries(names.map((name, index) => [name, index]));
         const results = [];
-        // A Map sends the whole message by structured clone.
         for (const extra of [null, new Map()]) {
           for (const name of names) {
             const { odd, table } = await connect('Test').constructor[name](value(), value(), extra);
@@ -66,57 +71,61 @@ test('keys and members may have any name', async ({ inMain }) => {
   ]);
 });
 
-test('whatever structured clone carries crosses unchanged inside unknown', async ({ inMain }) => {
-  const { there, back, expected } = await inMain(async ({ register, open, run, require }) => {
-    const { Echo } = register(
-      '[RendererAPI] [Validator=Own] [ContextBridge] interface Echo { echo(value: unknown) -> unknown }',
-    );
-    const samples = () => {
-      const shared = { n: 1 };
-      const sparse = Object.assign(new Array(3), { 1: 'x', tag: 2 });
-      return [
-        -0,
-        NaN,
-        -Infinity,
-        '\ud800',
-        'a\nb',
-        10n,
-        { a: undefined, b: null },
-        [undefined],
-        sparse,
-        new Date(5),
-        /x/gi,
-        new Map([[1, new Set([2])]]),
-        new Float64Array([1.5]),
-        [shared, shared],
-        { 2: 0, b: 1, a: 2 },
-        'x'.repeat(70_000),
-      ];
-    };
-    const seen = [];
-    Echo.setImplementation({ echo: (value) => seen.push(value) && value });
-    const win = await open();
-    await run(
-      win,
-      `async ({ connect }) => {
+test(
+  'whatever structured clone carries crosses unchanged inside unknown',
+  { tag: '@connect' },
+  async ({ inMain }) => {
+    const { there, back, expected } = await inMain(async ({ register, open, run, require }) => {
+      const { Echo } = register(
+        '[RendererAPI] [Validator=Own] [ContextBridge] interface Echo { echo(value: unknown) -> unknown }',
+      );
+      const samples = () => {
+        const shared = { n: 1 };
+        const sparse = Object.assign(new Array(3), { 1: 'x', tag: 2 });
+        return [
+          -0,
+          NaN,
+          -Infinity,
+          '\ud800',
+          'a\nb',
+          10n,
+          { a: undefined, b: null },
+          [undefined],
+          sparse,
+          new Date(5),
+          /x/gi,
+          new Map([[1, new Set([2])]]),
+          new Float64Array([1.5]),
+          [shared, shared],
+          { 2: 0, b: 1, a: 2 },
+          'x'.repeat(70_000),
+        ];
+      };
+      const seen = [];
+      Echo.setImplementation({ echo: (value) => seen.push(value) && value });
+      const win = await open();
+      await run(
+        win,
+        `async ({ connect }) => {
       const { echo } = connect('Test').Echo;
       for (const value of await Promise.all((${samples})().map((value) => echo(value)))) await echo(value);
     }`,
-    );
-    const show = (values) =>
-      values.map(
-        (value) =>
-          `${require('node:util').inspect(value, { depth: 9 })} ${value?.[0] && value[0] === value[1]}`,
       );
-    return {
-      there: show(seen.slice(0, seen.length / 2)),
-      back: show(seen.slice(seen.length / 2)),
-      expected: show(samples()),
-    };
-  });
-  expect(there).toEqual(expected);
-  expect(back).toEqual(expected);
-});
+      const show = (values) =>
+        values.map(
+          (value) =>
+            `${require('node:util').inspect(value, { depth: 9 })} ${value?.[0] && value[0] === value[1]}`,
+        );
+      return {
+        there: show(seen.slice(0, seen.length / 2)),
+        back: show(seen.slice(seen.length / 2)),
+        expected: show(samples()),
+      };
+    });
+    expect(there).toEqual(expected);
+    expect(back).toEqual(expected);
+  },
+);
 
 test('unions, literals, patterns, bytes, dates and nested types', async ({ inMain }) => {
   const result = await inMain(async ({ register, open, run }) => {

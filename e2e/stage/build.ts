@@ -2,15 +2,17 @@
 import { build } from 'esbuild';
 import { projectRoot } from '../setup/shell.js';
 
+const shared = {
+  absWorkingDir: projectRoot,
+  outdir: 'out/stage',
+  outExtension: { '.js': '.cjs' },
+  bundle: true,
+  format: 'iife',
+  external: ['electron'],
+  define: { 'process.env.NODE_ENV': '"development"' },
+};
+
 export default async function buildStage() {
-  await build({
-    absWorkingDir: projectRoot,
-    entryPoints: ['e2e/stage/page.js', 'e2e/stage/hostile-preload.js', 'e2e/stage/own-preload.js'],
-    outdir: 'out/stage',
-    outExtension: { '.js': '.cjs' },
-    bundle: true,
-    format: 'iife',
-    external: ['electron'],
-    define: { 'process.env.NODE_ENV': '"development"' },
-  });
+  const scripts = ['page', 'page-via-window', 'hostile-preload', 'own-preload'];
+  await build({ ...shared, entryPoints: scripts.map((name) => `e2e/stage/${name}.js`) });
 }

@@ -25,12 +25,19 @@ export function launch(
  */
 export const test = base.extend({
   sandbox: [true, { option: true }],
-  inMain: async ({ sandbox }, use, { outputDir }) => {
+  /** With "window", the pages' `connect` finds no link, and so goes through `window[module]`. */
+  via: ['connect', { option: true }],
+  extraFlags: [[], { option: true }],
+  inMain: async ({ sandbox, via, extraFlags }, use, { outputDir }) => {
     const flags = [
       '--js-flags=--expose-gc --max-old-space-size=1024',
       `--user-data-dir=${outputDir}`,
+      ...extraFlags,
     ];
-    const app = await launch(path.join(projectRoot, 'e2e/stage/main.mjs'), { flags });
+    const app = await launch(path.join(projectRoot, 'e2e/stage/main.mjs'), {
+      flags,
+      env: { STAGE_VIA: via },
+    });
     const inMain = (action, ...args) =>
       app.evaluate(`(async () => {
         while (!globalThis.stageReady) await new Promise((resolve) => setTimeout(resolve, 10));

@@ -21,25 +21,35 @@ ipcRenderer.invoke = async (...args) => {
   heard.push(reply);
   return reply;
 };
+globalThis.MessageChannel = class extends MessageChannel {
+  constructor() {
+    super();
+    this.port1.addEventListener('message', ({ data }) => heard.push(['port', data]));
+  }
+};
 
-const show = (value) =>
-  JSON.stringify(value, (_, part) => (part instanceof Set ? [...part] : part)) ?? '';
+const show = (value) => JSON.stringify(value) ?? '';
+/** What comes in a Set has crossed the bridge by structured clone, holes and all. */
+const unwrap = (value) => (value instanceof Set && value.size === 1 ? [...value][0] : value);
 
 contextBridge.exposeInMainWorld('raw', {
   welcome: () => welcome,
-  lane(token, call) {
-    if (!ports.has(token)) {
+  /** Sends on a port that it opens under this identity. */
+  post(identity, packet) {
+    if (!ports.has(show(identity))) {
       const { port1, port2 } = new MessageChannel();
-      port1.onmessage = ({ data }) => heard.push(['lane', data]);
-      ports.set(token, port1);
-      ipcRenderer.postMessage('eipc:lane', token, [port2]);
+      port1.addEventListener('close', () => heard.push('port closed'));
+      port1.start();
+      ports.set(show(identity), port1);
+      ipcRenderer.postMessage('eipc:port', identity, [port2]);
     }
-    ports.get(token).postMessage(call);
+    ports.get(show(identity)).postMessage(unwrap(packet));
   },
+  hear: (data) => void heard.push(['port', data]),
   heard: () => show(heard),
-  send: (...args) => ipcRenderer.send(...args),
-  sendSync: (...args) => show(ipcRenderer.sendSync(...args)),
-  invoke: (...args) => ipcRenderer.invoke(...args).then(show, (error) => error.message),
+  send: (...args) => ipcRenderer.send(...args.map(unwrap)),
+  sendSync: (...args) => show(ipcRenderer.sendSync(...args.map(unwrap))),
+  invoke: (...args) => ipcRenderer.invoke(...args.map(unwrap)).then(show, (error) => error.message),
 });
 
 // After the hooks above, so not a static import.

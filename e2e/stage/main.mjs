@@ -26,7 +26,7 @@ console.warn = console.error = (...args) => logs.push(format(...args));
 function serve(address) {
   const { pathname, searchParams } = new URL(address);
   if (pathname.endsWith('/page.js'))
-    return [readFileSync(built('page')), { 'content-type': 'text/javascript' }];
+    return [readFileSync(stage.pageScript), { 'content-type': 'text/javascript' }];
   const html = `<!doctype html><script src="/page.js"></script><body>${searchParams.get('body') ?? ''}`;
   const policy = `script-src app: loose: http:; ${searchParams.get('csp') ?? ''}`;
   return [html, { 'content-type': 'text/html', 'content-security-policy': policy }];
@@ -52,6 +52,8 @@ const stage = {
   logs,
   pause,
   sandbox: true,
+  built,
+  pageScript: built(process.env.STAGE_VIA === 'window' ? 'page-via-window' : 'page'),
   web: (host = '127.0.0.1') => `http://${host}:${server.address().port}`,
   /** Registers module `Test`, in which `Own` lets in the main frame of app://main. */
   register: (body, options) =>

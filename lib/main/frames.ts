@@ -1,4 +1,4 @@
-import type { FrameState } from '../validate/facts.js';
+import { factsOf, type Facts, type FrameState } from '../access/facts.js';
 import type { Contents, Frame } from './host.js';
 
 /** What a frame showed when a message left it. The frame object itself outlives its pages. */
@@ -7,8 +7,6 @@ export interface FrameIdentity {
   frame: Frame;
   processId: number;
   routingId: number;
-  /** Known once the frame has been found in its window. */
-  isMainFrame?: boolean;
 }
 
 // `detached` alone cannot be believed: on Electron 33 it stays true for good after a crash.
@@ -24,23 +22,20 @@ export function readFrame({
   frame,
   processId,
   routingId,
-  isMainFrame,
 }: FrameIdentity): FrameState | undefined {
   try {
     if (frame.processId !== processId || frame.routingId !== routingId) return undefined;
-    if ((!isMainFrame || frame.detached) && !isAttached(frame, contents)) return undefined;
+    if (!isAttached(frame, contents)) return undefined;
     return {
       url: frame.url,
       origin: frame.origin,
-      isMainFrame: isMainFrame ?? frame.parent === null,
+      isMainFrame: frame.parent === null,
     };
   } catch {
     // Every getter of a disposed frame throws.
     return undefined;
   }
 }
-
-export const isContents = (target: Contents | Frame): target is Contents => 'mainFrame' in target;
 
 export function checkTarget(label: string, target: unknown): asserts target is Contents | Frame {
   const has = (key: string): boolean =>
@@ -50,10 +45,11 @@ export function checkTarget(label: string, target: unknown): asserts target is C
   throw new TypeError(`${label} takes a webContents or a frame.${hint}`);
 }
 
-export function isDisposed(frame: Frame): boolean {
+export function factsAt(target: object): Facts | undefined {
   try {
-    return frame.url === undefined;
+    const { url, origin, parent } = ('mainFrame' in target ? target.mainFrame : target) as Frame;
+    return factsOf({ url, origin, isMainFrame: !parent });
   } catch {
-    return true;
+    return undefined;
   }
 }

@@ -9,12 +9,11 @@ export interface Frame {
   readonly processId: number;
   readonly routingId: number;
   readonly frameTreeNodeId: number;
-  postMessage(channel: string, message: unknown): void;
 }
 
 export interface Contents {
   readonly mainFrame: Frame;
-  on(event: string, listener: (...args: unknown[]) => void): unknown;
+  prependListener(event: string, listener: (...args: unknown[]) => void): unknown;
 }
 
 export interface Port {

@@ -1,33 +1,46 @@
+import { getEventListeners } from 'node:events';
+import type { Module } from '../schema/model.js';
+import { addModule, removeModule } from '../server/modules.js';
+import type { Settings } from '../server/options.js';
+import { Server, type RegisteredModule } from '../server/server.js';
 import { PROTOCOL } from '../wire/messages.js';
-import { listen } from './channels.js';
+import { Channels } from './channels.js';
+import { checkTarget, factsAt } from './frames.js';
 import type { Host } from './host.js';
 import { Pages } from './pages.js';
-import type { Route, Service } from './services.js';
 
-/** All of eipc's state in main. */
-export interface Hub {
-  host: Host;
-  pages: Pages;
-  modules: Map<string, { api: object; services: Service[] }>;
-  routes: Map<unknown, Route>;
-  /** Numbers are never reused, so a page with an old manifest cannot reach a new member. */
-  routeCount: number;
+/**
+ * All of eipc's state in main. An app can load the ESM build, the CommonJS build and eipc/testing.
+ * They share one hub, and through its methods the server code of whichever came first.
+ */
+export class Hub {
+  readonly server = new Server({
+    hasAbortListener: (signal) => getEventListeners(signal, 'abort').length > 0,
+    checkTarget,
+    factsAt,
+  });
+  readonly pages = new Pages(this.server);
+  private readonly channels: Channels;
+
+  constructor(readonly host: Host) {
+    this.channels = new Channels(host.ipc, this.server, this.pages);
+  }
+
+  add(module: Module, settings: Settings): object {
+    const { api, services } = addModule(this.server, module, settings);
+    for (const { routes } of services) routes.forEach((route) => this.channels.openRoute(route));
+    return api;
+  }
+
+  remove(module: RegisteredModule): void {
+    for (const { routes } of module.services)
+      routes.forEach((route) => this.channels.closeRoute(route));
+    removeModule(this.server, module);
+  }
 }
 
-// An app can load the ESM build, the CommonJS build and eipc/testing, and all must share one hub.
 const HUB = Symbol.for(`eipc.hub.${PROTOCOL}`);
 const holder = globalThis as { [HUB]?: Hub };
 
 export const currentHub = (): Hub | undefined => holder[HUB];
-
-export function startHub(host: Host): Hub {
-  const hub: Hub = {
-    host,
-    pages: new Pages(),
-    modules: new Map(),
-    routes: new Map(),
-    routeCount: 0,
-  };
-  listen(hub);
-  return (holder[HUB] = hub);
-}
+export const startHub = (host: Host): Hub => (holder[HUB] = new Hub(host));

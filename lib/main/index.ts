@@ -5,16 +5,8 @@ import { explainSilentWindows } from './silent-windows.js';
 
 export { withOptions, type CallOptions } from '../wire/cancellation.js';
 export { EipcError, type EipcErrorCode } from '../wire/errors.js';
-export type {
-  Call,
-  Limits,
-  MainApi,
-  Middleware,
-  Refusal,
-  RegisterOptions,
-  RendererApi,
-  SchemaInput,
-} from './api.js';
+export type { Call, Limits, Middleware, Refusal, RegisterOptions } from '../server/api.js';
+export type { MainApi, RendererApi, SchemaInput } from './api.js';
 export { registerSchema, unregisterSchema } from './register.js';
 
 const electron = loadElectron();
@@ -27,6 +19,6 @@ export const preloadPath: string = findPreload(
 
 // A preload blocks until its hello is answered, so main listens from here on, not from registerSchema.
 if (electron && !currentHub()) {
-  explainSilentWindows(electron.app, startHub(electronHost(electron)));
+  explainSilentWindows(electron.app, startHub(electronHost(electron)).server);
   explainMissingPreload(electron.app, preloadPath);
 }

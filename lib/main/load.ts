@@ -6,11 +6,11 @@ import { formatDiagnostic, stopsLoading } from '../schema/diagnostics.js';
 import { referenceSetting, type Module } from '../schema/model.js';
 import type { Source } from '../schema/source.js';
 import { suggestOrList } from '../schema/suggest.js';
-import { whyUnusable } from '../validate/references.js';
+import { whyUnusable } from '../values/references.js';
 import type { SchemaInput } from './api.js';
-import { warn } from './log.js';
-import type { Settings } from './options.js';
-import { expandSchemaPath, readSchemaFile } from './schema-files.js';
+import { warn } from '../server/log.js';
+import type { Settings } from '../server/options.js';
+import { expandSchemaPath, readSchemaFile } from '../node/schema-files.js';
 
 function locate(input: unknown, appPath: string): string {
   if (input instanceof URL || (typeof input === 'string' && input.startsWith('file:')))

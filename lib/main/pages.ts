@@ -1,42 +1,54 @@
-import { Budget } from './budget.js';
-import { isContents, readFrame } from './frames.js';
-import type { Contents, Frame, IpcEvent } from './host.js';
-import { Page } from './page.js';
-import { Sender } from './sender.js';
+// Follows what each frame shows, and keeps the server's connections in step with it.
+import { factsOf } from '../access/facts.js';
+import { Allowance } from '../server/allowance.js';
+import type { Connection } from '../server/connection.js';
+import type { Server } from '../server/server.js';
+import { readFrame, type FrameIdentity } from './frames.js';
+import type { Contents, IpcEvent } from './host.js';
 
 /** Electron has no event for an iframe that is removed or crashes. */
 const IFRAME_SWEEP_MS = 500;
+/** What a page sends from `pagehide` or `unload` can arrive after main has heard that it is gone. */
+export const LAST_CALLS_MS = 2000;
 
-/** The live pages of the app. */
+export interface Page extends FrameIdentity {
+  /** Unguessable, so that an earlier page in this frame cannot pass for this one. */
+  token: string;
+  connection: Connection;
+}
+
+/** For the events whose last two arguments name a frame. */
+const isAt = ({ processId, routingId }: Page, eventArguments: unknown[]): boolean =>
+  processId === eventArguments.at(-2) && routingId === eventArguments.at(-1);
+
+/** An error page can take a page's place in the same host, but has another origin. */
+const isReplaced = (page: Page): boolean =>
+  readFrame(page)?.origin !== page.connection.facts.origin;
+
 export class Pages {
-  readonly sender = new Sender();
   private readonly byToken = new Map<unknown, Page>();
   private readonly watched = new WeakSet<Contents>();
   private sweeper: NodeJS.Timeout | undefined;
 
-  all(): Iterable<Page> {
-    return this.byToken.values();
+  constructor(private readonly server: Server) {}
+
+  get live(): Page[] {
+    return [...this.byToken.values()].filter(({ connection }) => connection.phase === 'live');
   }
 
   /** Starts a page for a preload's hello, unless its sender has already been replaced. */
-  open({
-    sender: contents,
-    senderFrame: frame,
-    processId,
-    frameId: routingId,
-  }: IpcEvent): Page | undefined {
+  open(event: IpcEvent): Page | undefined {
+    const { sender: contents, senderFrame: frame, processId, frameId: routingId } = event;
     const identity = frame && { contents, frame, processId, routingId };
     const state = identity && readFrame(identity);
     if (!state) return undefined;
-    this.closeWhere((page) => page.contents === contents && !readFrame(page.identity));
-    // A navigation would have closed it, so this is the same document asking again.
-    const previous = this.in(frame);
-    if (previous) this.closeWhere((page) => page === previous);
-    const page = new Page(
-      { ...identity, isMainFrame: state.isMainFrame },
-      previous?.budget ?? new Budget(),
-      this.sender,
-    );
+    this.departWhere((page) => page.contents === contents && isReplaced(page));
+    // A navigation would have ended it, so this is the same document asking again.
+    const previous = this.live.find((page) => page.frame === frame);
+    if (previous) this.close(previous);
+    const allowance = previous?.connection.allowance ?? new Allowance();
+    const connection = this.server.connect({ sender: contents, frame }, factsOf(state), allowance);
+    const page = { ...identity, token: crypto.randomUUID(), connection };
     this.byToken.set(page.token, page);
     this.watch(contents);
     if (!state.isMainFrame) this.sweeper ??= setInterval(this.sweep, IFRAME_SWEEP_MS).unref();
@@ -44,54 +56,59 @@ export class Pages {
   }
 
   /** The page that sent a message. A token counts only from the frame that it was given to. */
-  senderOf(event: IpcEvent, token: unknown): Page | undefined {
+  senderOf({ processId, frameId }: IpcEvent, token: unknown): Connection | undefined {
     const page = this.byToken.get(token);
-    if (page?.identity.processId !== event.processId || page.identity.routingId !== event.frameId)
-      return undefined;
-    return page;
-  }
-
-  in(target: Contents | Frame): Page | undefined {
-    return [...this.all()].find((page) =>
-      isContents(target)
-        ? page.contents === target && page.facts?.isMainFrame
-        : page.frame === target,
-    );
+    return page?.processId === processId && page.routingId === frameId
+      ? page.connection
+      : undefined;
   }
 
   private watch(contents: Contents): void {
     if (this.watched.has(contents)) return;
     this.watched.add(contents);
-    const closeAll = (): void => this.closeWhere((page) => page.contents === contents);
-    contents.on('destroyed', closeAll);
-    contents.on('render-process-gone', closeAll);
+    // Ahead of the app's listeners, so that what they dispatch is judged by the new state.
+    const on = contents.prependListener.bind(contents);
+    const departAll = (): void => this.departWhere((page) => page.contents === contents);
+    on('destroyed', departAll);
+    on('render-process-gone', departAll);
     // Fires on commit, before the new page's hello, and not for in-page or cancelled navigations.
-    contents.on('did-frame-navigate', (...args: unknown[]) => {
-      const [isMainFrame, processId, routingId] = args.slice(4);
-      if (isMainFrame) return closeAll();
-      this.closeWhere(
-        ({ identity }) => identity.processId === processId && identity.routingId === routingId,
-      );
+    on('did-frame-navigate', (...args) => {
+      const isMainFrame = args.at(-3);
+      if (isMainFrame) return departAll();
+      this.departWhere((page) => isAt(page, args));
       this.sweep();
     });
     // An error page replaces a page with no did-frame-navigate.
-    contents.on('did-fail-load', this.sweep);
-    // A blocking dialog runs these inside the caller's synchronous code.
-    contents.on('did-navigate-in-page', () => this.byToken.forEach((page) => page.expireFacts()));
+    on('did-fail-provisional-load', this.sweep);
+    on('did-fail-load', this.sweep);
+    // The only way for a document's URL to change. Its facts are never read anew otherwise, so
+    // they cannot become those of the next page in its frame.
+    on('did-navigate-in-page', (...args) => {
+      const page = this.live.find((each) => isAt(each, args));
+      const state = page && readFrame(page);
+      if (state) page.connection.facts = factsOf(state);
+    });
   }
 
   private readonly sweep = (): void => {
-    this.closeWhere((page) => !readFrame(page.identity));
-    if ([...this.all()].every((page) => page.facts?.isMainFrame)) {
+    this.departWhere(isReplaced);
+    if (this.live.every(({ connection }) => connection.facts.isMainFrame)) {
       clearInterval(this.sweeper);
       this.sweeper = undefined;
     }
   };
 
-  private closeWhere(isOver: (page: Page) => boolean): void {
-    for (const page of [...this.all()].filter(isOver)) {
-      this.byToken.delete(page.token);
-      page.close();
+  private departWhere(isOver: (page: Page) => boolean): void {
+    for (const page of this.live.filter(isOver)) {
+      this.server.connections.delete(page.connection);
+      page.connection.depart();
+      setTimeout(() => this.close(page), LAST_CALLS_MS).unref?.();
     }
+  }
+
+  private close({ token, connection }: Page): void {
+    this.byToken.delete(token);
+    this.server.connections.delete(connection);
+    connection.close();
   }
 }

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
 import type { App } from 'electron';
-import { warn } from './log.js';
+import { warn } from '../server/log.js';
 
 const FILE = 'eipc-preload.cjs';
 

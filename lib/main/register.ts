@@ -1,14 +1,11 @@
+import type { AppFacts } from '../access/access.js';
+import type { RegisterOptions } from '../server/api.js';
+import { resolveOptions } from '../server/options.js';
 import type { ModuleName } from '../wire/modules.js';
-import { put, type Fields } from '../wire/objects.js';
-import type { RegisteredModule, RegisterOptions, SchemaInput } from './api.js';
-import { closeRoute, openRoute } from './channels.js';
+import type { RegisteredModule, SchemaInput } from './api.js';
+import type { Host } from './host.js';
 import { currentHub, type Hub } from './hub.js';
 import { loadModule } from './load.js';
-import { warn } from './log.js';
-import { createMainApi } from './main-api.js';
-import { resolveOptions } from './options.js';
-import { createRendererApi } from './renderer-api.js';
-import { buildServices, type Service } from './services.js';
 
 const unregistered = new WeakSet<object>();
 
@@ -21,12 +18,10 @@ function requireHub(): Hub {
   );
 }
 
-function warnOfEarlyPages(hub: Hub, name: string, services: Service[]): void {
-  if ([...hub.pages.all()].some((page) => services.some((service) => page.mayUse(service)))) {
-    warn(
-      `A page loaded before registerSchema of module "${name}", and will not have it until it reloads.`,
-    );
-  }
+function appFacts({ isPackaged }: Host): AppFacts {
+  // Whoever starts a packaged app sets its variables, and must not get the development rules.
+  const { EIPC_ENV, NODE_ENV }: NodeJS.ProcessEnv = isPackaged ? {} : process.env;
+  return { isPackaged, environment: EIPC_ENV || NODE_ENV || 'production' };
 }
 
 /** Loads a schema and serves it to pages. Gives the module's interfaces by name. */
@@ -35,40 +30,19 @@ export function registerSchema<const Input extends SchemaInput, Name extends Mod
   options: RegisterOptions<Name> = {},
 ): RegisteredModule<Input, Name> {
   const hub = requireHub();
-  const settings = resolveOptions(options, hub.host.isPackaged);
+  const settings = resolveOptions(options, appFacts(hub.host));
   const module = loadModule(schema, options.module, hub.host.getAppPath(), settings);
-  if (hub.modules.has(module.name)) {
-    throw new Error(
-      `Module "${module.name}" is already registered. Register it once, with all its files, and export ` +
-        'the result; or call unregisterSchema(api) first.',
-    );
-  }
-  const services = buildServices(module, settings, () => hub.routeCount++);
-  const api: Fields = {};
-  for (const service of services) {
-    const create = service.model.implementedIn === 'main' ? createRendererApi : createMainApi;
-    put(api, service.model.name, create(service, hub.pages));
-    service.routes.forEach((route) => openRoute(hub, route));
-  }
-  hub.modules.set(module.name, { api, services });
-  warnOfEarlyPages(hub, module.name, services);
-  return api as RegisteredModule<Input, Name>;
+  return hub.add(module, settings) as RegisteredModule<Input, Name>;
 }
 
 /** Removes a module, given what `registerSchema` returned. Its unfinished calls are denied. */
 export function unregisterSchema(api: object): void {
   const hub = requireHub();
-  const entry = [...hub.modules].find(([, module]) => module.api === api);
-  if (!entry) {
-    if (unregistered.has(api)) return;
+  const module = [...hub.server.modules.values()].find((each) => each.api === api);
+  if (module) {
+    hub.remove(module);
+    unregistered.add(api);
+  } else if (!unregistered.has(api)) {
     throw new TypeError('unregisterSchema takes the whole object that registerSchema returned.');
   }
-  const [name, { services }] = entry;
-  hub.modules.delete(name);
-  unregistered.add(api);
-  for (const service of services) {
-    service.isRegistered = false;
-    service.routes.forEach((route) => closeRoute(hub, route));
-  }
-  for (const page of hub.pages.all()) page.dropUnregistered();
 }

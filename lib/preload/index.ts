@@ -1,6 +1,12 @@
 import { contextBridge, ipcRenderer } from 'electron';
-import { CONNECTOR, world } from '../renderer/connector.js';
-import { startPreload } from './start.js';
+import { CONNECTOR, createConnector, world } from '../renderer/connector.js';
+import { Interfaces } from '../renderer/interfaces.js';
+import { LINK_KEY, type ClientPort } from '../wire/link.js';
+import { PRELOAD_SIDE } from '../wire/messages.js';
+import { exposedLink, moduleObjects } from './expose.js';
+import { Session } from './session.js';
+
+const warn = (message: string): void => console.warn(`[eipc] ${message}`);
 
 function expose(name: string, api: object): void {
   if (process.contextIsolated) return contextBridge.exposeInMainWorld(name, api);
@@ -8,14 +14,37 @@ function expose(name: string, api: object): void {
   world[name] = api;
 }
 
-// A second hello would end the first one's page, so a second copy of this script does nothing.
-if (!world[CONNECTOR]) {
-  if (!ipcRenderer)
-    throw new Error("eipc/preload belongs in a preload script. Main imports 'eipc/main'.");
-  if (!process.contextIsolated) {
-    console.warn(
-      '[eipc] contextIsolation is off, so the page can also reach interfaces without [ContextBridge].',
-    );
+function start(): void {
+  if (!process.contextIsolated)
+    warn('contextIsolation is off, so the page can also reach interfaces without [ContextBridge].');
+  const session = new Session<MessagePort>(
+    ipcRenderer,
+    () => new MessageChannel() as MessageChannel & { port1: ClientPort },
+  );
+  const link = session.linkFor(PRELOAD_SIDE);
+  const pageLink = exposedLink(session);
+  const { problem, modules: bridged } = pageLink;
+  const { all } = new Interfaces(link, [...bridged, ...link.modules]);
+  if (problem) warn(`Nothing is exposed: ${problem}.`);
+  if (problem || bridged.length > 0) expose(LINK_KEY, pageLink);
+  for (const [name, api] of moduleObjects(all.filter(({ module }) => bridged.includes(module)))) {
+    try {
+      expose(name, api);
+    } catch {
+      warn(
+        `window.${name} already exists, so module "${name}" is only reachable through connect(). Rename the module.`,
+      );
+    }
   }
-  world[CONNECTOR] = startPreload(ipcRenderer, expose);
+  world[CONNECTOR] = createConnector({ problem, interfaces: all });
+}
+
+// A worker's messages do not reach ipcMain, so its hello would never be answered.
+if (process.type === 'service-worker' || process.type === 'worker') {
+  warn('eipc/preload does nothing in a worker. Register it for frames only.');
+} else if (!ipcRenderer) {
+  throw new Error("eipc/preload belongs in a preload script. Main imports 'eipc/main'.");
+} else if (!world[CONNECTOR]) {
+  // A second hello would end the first one's page, so a second copy of this script does nothing.
+  start();
 }

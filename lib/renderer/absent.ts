@@ -46,6 +46,8 @@ export function absentInterface(name: string, reason: string): object {
       getState: async () => fail(),
       getStateSync: fail,
       onStateChange: fail,
+      subscribe: fail,
+      optimistic: fail,
     });
   });
   absentByCause.set(name + reason, api);

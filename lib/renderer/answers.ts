@@ -1,72 +1,89 @@
-import { libraryError, toWireError } from '../wire/errors.js';
-import type { InterfaceManifest } from '../wire/manifest.js';
-import { CALL, FAILURE, IMPLEMENT, RESULT, type Message, type Reply } from '../wire/messages.js';
+import { libraryError, toWireError, type WireError } from '../wire/errors.js';
+import {
+  callMessage,
+  FAILURE,
+  IMPLEMENT,
+  memberMessage,
+  plainBody,
+  RESULT,
+  type Message,
+  type Received,
+} from '../wire/messages.js';
 import { requireMethods } from '../wire/objects.js';
 import type { Client } from './client.js';
+import type { Member } from './members.js';
 
 type Implementation = Record<string, (...args: unknown[]) => unknown>;
+type Outcome = { result: unknown } | { error: WireError };
+
+const DISPOSED = libraryError('NO_IMPLEMENTATION', 'the page has disposed its implementation');
+
+function answerOf(id: number, outcome: Outcome, member: Member): Message {
+  const { result, failure, limits } = member.payloads();
+  try {
+    return 'result' in outcome
+      ? callMessage(RESULT, id, result.writeForMain([outcome.result], limits))
+      : callMessage(FAILURE, id, failure.writeForMain([outcome.error], limits));
+  } catch (cause) {
+    const reason = `the answer cannot be cloned (${(cause as Error)?.message})`;
+    const error = libraryError('INVALID_RESULT', reason);
+    return callMessage(FAILURE, id, failure.writeForMain([error], limits));
+  }
+}
 
 /** The page's implementations of [MainAPI] interfaces. */
 export class Answers {
-  readonly #methods = new Map<number, [Implementation, name: string]>();
+  /** By the route of the interface's first method. */
+  readonly #current = new Map<number, { implementation: Implementation }>();
   readonly #running = new Map<number, AbortController>();
 
   constructor(private readonly client: Client) {
-    client.onQuestion = (message) => void this.#receive(message);
+    client.onQuestionCancelled = (id) => this.#running.get(id)?.abort();
   }
 
   implement(
-    { name, firstRoute, members }: InterfaceManifest,
+    name: string,
+    methods: Map<string, Member>,
     implementation: Implementation,
   ): { dispose(): void } {
-    requireMethods(
-      name,
-      implementation,
-      members.map(([member]) => member),
-    );
-    members.forEach(([member], at) => this.#methods.set(firstRoute + at, [implementation, member]));
-    const first = this.#methods.get(firstRoute);
-    this.client.post([IMPLEMENT, firstRoute, true]);
+    requireMethods(name, implementation, [...methods.keys()]);
+    const { route } = [...methods.values()][0]!;
+    const current = { implementation };
+    const announce = (isImplemented: boolean): void =>
+      this.client.channel.notify(memberMessage(IMPLEMENT, route, plainBody(isImplemented)));
+    this.#current.set(route, current);
+    for (const [method, member] of methods) {
+      this.client.byRoute.set(member.route, (question) => {
+        void this.#answer(question, member, this.#current.get(route)?.implementation, method);
+      });
+    }
+    announce(true);
     return {
       dispose: () => {
-        if (this.#methods.get(firstRoute) !== first) return;
-        members.forEach((_, at) => this.#methods.delete(firstRoute + at));
-        this.client.post([IMPLEMENT, firstRoute, false]);
+        if (this.#current.get(route) !== current) return;
+        this.#current.delete(route);
+        announce(false);
       },
     };
   }
 
-  async #receive(message: Message): Promise<void> {
-    const id = message[1]!;
-    if (id % 2 !== this.client.link.side) return;
-    if (message[0] !== CALL) return this.#running.get(id)?.abort();
-    const method = this.#methods.get(message[2]);
+  async #answer(
+    question: Received,
+    member: Member,
+    implementation: Implementation | undefined,
+    method: string,
+  ): Promise<void> {
+    const { id } = question;
     const controller = new AbortController();
-    let reply: Reply = [
-      FAILURE,
-      id,
-      libraryError('NO_IMPLEMENTATION', 'the page has disposed its implementation'),
-    ];
+    let outcome: Outcome = { error: DISPOSED };
     this.#running.set(id, controller);
     try {
-      if (method)
-        reply = [
-          RESULT,
-          id,
-          await method[0][method[1]]!(...message.slice(3), { signal: controller.signal }),
-        ];
+      const args = [...member.payloads().args.readTrusted(question), { signal: controller.signal }];
+      if (implementation) outcome = { result: await implementation[method]!(...args) };
     } catch (error) {
-      reply = [FAILURE, id, toWireError(error)];
+      outcome = { error: toWireError(error) };
     }
     this.#running.delete(id);
-    try {
-      this.client.post(reply);
-    } catch {
-      this.client.post([
-        FAILURE,
-        id,
-        libraryError('INVALID_RESULT', 'the answer cannot be cloned'),
-      ]);
-    }
+    this.client.channel.post(answerOf(id, outcome, member));
   }
 }

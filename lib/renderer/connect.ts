@@ -1,7 +1,6 @@
-import { LINK_KEY, type Link } from '../wire/link.js';
 import type { ModuleName, ModulePart } from '../wire/modules.js';
-import { isPlainObject } from '../wire/objects.js';
 import { CONNECTOR, createConnector, world, type Aliases } from './connector.js';
+import { takeOffer } from './offer.js';
 
 export interface ConnectOptions<Name = string> {
   /**
@@ -18,8 +17,8 @@ export function connect<Name extends ModuleName>(
 ): ModulePart<Name, 'renderer'> {
   if (typeof module !== 'string')
     throw new TypeError('connect takes the name after "module" in the schema.');
-  const link = isPlainObject(world[LINK_KEY]) ? (world[LINK_KEY] as unknown as Link) : undefined;
-  const connector = world[CONNECTOR] ?? createConnector(link);
-  if (link) world[CONNECTOR] = connector;
+  const offer = world[CONNECTOR] ? undefined : takeOffer();
+  if (offer) world[CONNECTOR] = createConnector(offer);
+  const connector = world[CONNECTOR] ?? createConnector(undefined);
   return connector(module, options?.legacyAliases as Aliases) as ModulePart<Name, 'renderer'>;
 }

@@ -1,11 +1,18 @@
-import type { Link } from '../wire/link.js';
 import { PROTOCOL } from '../wire/messages.js';
 import { isPlainObject, put, type Fields } from '../wire/objects.js';
 import { absentInterface, withFallback } from './absent.js';
-import { Interfaces } from './interfaces.js';
+import type { Exposed } from './interfaces.js';
+import { adaptInterface } from './shell.js';
 
 export type Aliases = Record<string, string | readonly string[] | undefined>;
 export type Connector = (module: string, aliases?: Aliases) => Fields;
+
+/** What a preload of this release has given its page. */
+export interface Offer {
+  /** Why nothing is exposed, where the cause is known. */
+  problem: string | undefined;
+  interfaces: Exposed[];
+}
 
 /**
  * Where a world keeps its one connector. All bundles in a page share it, an app's own preload finds
@@ -16,41 +23,33 @@ export const world = globalThis as { [CONNECTOR]?: Connector } & Fields;
 
 const LOG_HINT = "An unpackaged app's main process logs why it withholds an interface";
 
-function whyAbsent(link: Link | undefined, module: string, exposed: string[]): string {
-  if (link && link.protocol !== PROTOCOL)
-    return 'the page and the preload are from different versions of eipc';
-  if (link?.problem) return link.problem;
-  if (!link) {
+function whyAbsent(offer: Offer | undefined, module: string): string {
+  if ('WorkerGlobalScope' in world)
+    return 'this is a worker, and workers cannot reach main. Call from the page, and pass the result on with postMessage';
+  if (!offer) {
     return `either the window lacks eipc's preload (webPreferences.preload), or this page passes no validator of a [ContextBridge] interface. ${LOG_HINT}`;
   }
+  const exposed = offer.interfaces.map((each) => `${each.module.name}.${each.name}`);
   return (
+    offer.problem ??
     `check its name, its [ContextBridge] tag, its validator, and that module "${module}" was registered ` +
-    `before the page loaded. ${LOG_HINT}. Exposed here: ${exposed.join(', ') || 'nothing'}`
+      `before the page loaded. ${LOG_HINT}. Exposed here: ${exposed.join(', ') || 'nothing'}`
   );
 }
 
-export function createConnector(link: Link | undefined, interfaces?: Interfaces): Connector {
-  interfaces ??= link?.protocol === PROTOCOL ? new Interfaces(link) : undefined;
-  const all = interfaces?.manifests ?? [];
+/** With no offer, it uses `window[module]`, which every release and the code generator have. */
+export function createConnector(offer: Offer | undefined): Connector {
   return (module, aliases) => {
-    const manifests = all.filter((manifest) => manifest.module === module);
-    const exposed: Fields = {};
-    for (const manifest of manifests) put(exposed, manifest.name, interfaces!.get(manifest));
-    // An app shell built with the code generator has no link, only `window[module]`.
-    const shell = !link && isPlainObject(world[module]) ? world[module] : exposed;
-    return withFallback({ ...shell }, (name) => {
-      const oldName = [aliases?.[name] ?? []].flat().find((old) => Object.hasOwn(shell, old));
-      const current =
-        oldName ?? manifests.find((manifest) => manifest.aliases.includes(name))?.name;
-      if (current) return shell[current];
-      return absentInterface(
-        name,
-        whyAbsent(
-          link,
-          module,
-          all.map((each) => `${each.module}.${each.name}`),
-        ),
-      );
+    const own = offer?.interfaces.filter((each) => each.module.name === module) ?? [];
+    const shell = !offer && isPlainObject(world[module]) ? world[module] : {};
+    const found: Fields = {};
+    for (const { name, api } of own) put(found, name, api());
+    for (const [name, api] of Object.entries(shell))
+      put(found, name, isPlainObject(api) ? adaptInterface(name, api) : api);
+    return withFallback(found, (name) => {
+      const oldName = [aliases?.[name] ?? []].flat().find((old) => Object.hasOwn(found, old));
+      const current = oldName ?? own.find((each) => each.aliases.includes(name))?.name;
+      return current ? found[current] : absentInterface(name, whyAbsent(offer, module));
     });
   };
 }

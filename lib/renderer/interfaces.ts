@@ -1,65 +1,105 @@
 import { takingOptions, type CallOptions } from '../wire/cancellation.js';
-import { manifestsOf, type Link } from '../wire/link.js';
-import { derived, type InterfaceManifest } from '../wire/manifest.js';
+import type { Link } from '../wire/link.js';
+import { derived, type InterfaceManifest, type ModuleManifest } from '../wire/manifest.js';
 import { put, type Fields } from '../wire/objects.js';
 import { Answers } from './answers.js';
-import { Client } from './client.js';
-import { Mirror } from './store.js';
+import { Client, resultIn } from './client.js';
+import { Listeners } from './listeners.js';
+import { ModuleTypes, type Member } from './members.js';
+import { Mirror } from './mirror.js';
+import { StoreView } from './store.js';
 import { openStream } from './stream.js';
 
-/** Extra arguments stay behind: `onClick={Api.save}` passes an event that cannot be cloned. */
-const trim = (args: unknown[], arity: number): unknown[] =>
-  args.length > arity ? args.slice(0, arity) : args;
+/** An interface that this page was given. Its object is built when first asked for. */
+export interface Exposed extends InterfaceManifest {
+  module: ModuleManifest;
+  api(): Fields;
+}
 
-/** Turns a link's manifest into objects with functions. */
-export class Interfaces {
-  readonly #client: Client;
-  readonly #answers: Answers;
-  readonly #mirrors = new Map<number, Mirror>();
-  readonly #built = new Map<InterfaceManifest, Fields>();
+/** Adds one member to an interface's object. */
+type Installer = (api: Fields, options: CallOptions) => void;
 
-  constructor(
-    link: Link,
-    readonly manifests: InterfaceManifest[] = manifestsOf(link),
-  ) {
-    this.#client = new Client(link);
-    this.#answers = new Answers(this.#client);
-  }
-
-  get(manifest: InterfaceManifest): Fields {
-    if (!this.#built.has(manifest))
-      this.#built.set(
-        manifest,
-        takingOptions((options) => this.#build(manifest, options)),
-      );
-    return this.#built.get(manifest)!;
-  }
-
-  #build(manifest: InterfaceManifest, options: CallOptions): Fields {
-    const client = this.#client;
-    const api: Fields = {};
-    manifest.members.forEach(([name, kind, arity], at) => {
-      const route = manifest.firstRoute + at;
-      const member = { route, label: `${manifest.name}.${name}` };
-      if (kind === 'event') {
-        api[derived.listener(name)] = (listener: () => void) => client.listen(route, listener);
-      } else if (kind === 'question') {
-        api.setImplementation = (implementation: never) =>
-          this.#answers.implement(manifest, implementation);
-      } else if (kind === 'store') {
-        if (!this.#mirrors.has(route)) this.#mirrors.set(route, new Mirror(client, member));
-        put(api, name, (api[derived.store(name)] = this.#mirrors.get(route)!.view(options)));
-      } else {
-        put(api, name, (...given: unknown[]) => {
-          const args = trim(given, arity);
-          if (kind === 'sync') return client.requestSync(member, args, options);
-          if (kind === 'stream') return openStream(client, member, args, options);
-          return new Promise((resolve, reject) =>
-            client.request(member, args, options, { resolve, reject }, true),
-          );
-        });
-      }
+function eventInstaller(client: Client, name: string, member: Member): Installer {
+  let listeners: Listeners | undefined;
+  const listen = (listener: () => void): (() => void) => {
+    const heard = (listeners ??= new Listeners());
+    client.byRoute.set(member.route, (event) => {
+      if (!heard.isEmpty) heard.emit(member.payloads().args.readTrusted(event));
     });
-    return api;
+    client.channel.open();
+    return heard.add(listener);
+  };
+  return (api) => put(api, derived.listener(name), listen);
+}
+
+function storeInstaller(client: Client, name: string, member: Member): Installer {
+  const view = new StoreView(new Mirror(client, member));
+  return (api, options) => {
+    const store = view.with(options);
+    put(api, derived.store(name), store);
+    put(api, name, store);
+  };
+}
+
+const CALLERS = {
+  call: (client: Client, member: Member, args: unknown[], options: CallOptions): unknown =>
+    new Promise((resolve, reject) =>
+      client.request(
+        member,
+        args,
+        options,
+        { resolve: (reply) => resolve(resultIn(reply!, member)), reject },
+        true,
+      ),
+    ),
+  sync: (client: Client, member: Member, args: unknown[], options: CallOptions): unknown =>
+    resultIn(client.requestSync(member, args, options).reply, member),
+  stream: openStream,
+};
+
+/** Turns a link's manifests into objects with functions. */
+export class Interfaces {
+  readonly all: Exposed[];
+  readonly client: Client;
+  readonly #answers: Answers;
+
+  constructor(link: Link, modules: ModuleManifest[] = link.modules) {
+    this.client = new Client(link);
+    this.#answers = new Answers(this.client);
+    this.all = modules.flatMap((module) => {
+      const types = new ModuleTypes(module.types);
+      return (JSON.parse(module.interfaces) as InterfaceManifest[]).map((manifest) => {
+        let api: Fields | undefined;
+        return { ...manifest, module, api: () => (api ??= this.#build(manifest, types)) };
+      });
+    });
+  }
+
+  #build(
+    { name: interfaceName, firstRoute, members }: InterfaceManifest,
+    types: ModuleTypes,
+  ): Fields {
+    const { client } = this;
+    const questions = new Map<string, Member>();
+    const installers = members.map(([name, kind], at): Installer => {
+      const member = types.member(firstRoute + at, `${interfaceName}.${name}`);
+      if (kind === 'event') return eventInstaller(client, name, member);
+      if (kind === 'store') return storeInstaller(client, name, member);
+      if (kind !== 'question') {
+        const call = CALLERS[kind];
+        return (api, options) =>
+          put(api, name, (...args: unknown[]) => call(client, member, args, options));
+      }
+      questions.set(name, member);
+      return (api) =>
+        put(api, 'setImplementation', (implementation: never) =>
+          this.#answers.implement(interfaceName, questions, implementation),
+        );
+    });
+    return takingOptions((options) => {
+      const api: Fields = {};
+      for (const install of installers) install(api, options);
+      return api;
+    });
   }
 }

@@ -1,8 +1,9 @@
+import { reuse } from '../values/diff.js';
 import type { CallOptions } from '../wire/cancellation.js';
-import { PATCH, STALE, STATE, WATCH, type Message } from '../wire/messages.js';
-import { isObject, isPlainObject, put, type Fields } from '../wire/objects.js';
-import { applyPatch, isSameLeaf } from '../wire/patch.js';
-import type { Client, Member } from './client.js';
+import { isThenable } from '../wire/objects.js';
+import { Listeners, report } from './listeners.js';
+import { PendingChanges, type Change } from './pending-changes.js';
+import { mend, seal } from './seal.js';
 
 /** State that main keeps. It is frozen, and a part that did not change keeps its identity. */
 export interface Store<State> {
@@ -10,133 +11,177 @@ export interface Store<State> {
   getStateSync(): State;
   /** Gives the function that unsubscribes. */
   onStateChange(listener: (state: State) => void): () => void;
+  /** Like `onStateChange`, but it starts with the current state, as soon as there is one. */
+  subscribe(listener: (state: State) => void): () => void;
+  /** Shows a change at once, on top of whatever main sends, until `until` settles. */
+  optimistic<Result>(change: (state: State) => State, until: Promise<Result>): Promise<Result>;
 }
 
-type Versioned = [version: number, state: unknown];
+export type Cause = 'update' | 'read' | 'syncRead';
 
-/**
- * Puts the parts of `before` in the place of their equals in `value`, and freezes the result:
- * later patches build on it, so a change made by the page would corrupt every later state.
- */
-function adopt(value: unknown, before?: unknown, seen = new Map<object, unknown>()): unknown {
-  const isArray = Array.isArray(value);
-  if (!isArray && !isPlainObject(value)) return isSameLeaf(value, before) ? before : value;
-  if (seen.has(value)) return seen.get(value);
-  seen.set(value, value);
-  const fields = value as Fields;
-  const old = (isArray ? Array.isArray(before) : isPlainObject(before))
-    ? (before as Fields)
-    : undefined;
-  const keys = Object.keys(fields);
-  const oldKeys = old && Object.keys(old);
-  let isSame = keys.length === oldKeys?.length && (!isArray || fields.length === old!.length);
-  keys.forEach((key, at) => {
-    const oldPart = old && Object.hasOwn(old, key) ? old[key] : undefined;
-    if (isObject(fields[key])) put(fields, key, adopt(fields[key], oldPart, seen));
-    isSame &&= key === oldKeys![at] && Object.is(fields[key], oldPart);
-  });
-  if (isSame) seen.set(value, old);
-  return isSame ? old : Object.freeze(value);
+export interface SourceListener {
+  onState(state: unknown, cause: Cause): void;
+  /** Another implementation serves the store now. */
+  onStale(): void;
+  /** There was an update, but its state has to be read. */
+  onMissed(): void;
 }
 
-/** The page's copy of one store. */
-export class Mirror {
-  #state: unknown;
-  #version = 0;
-  #announcedVersion = 0;
-  #hasFailed = false;
+/** Main's state of a store. What a read finds goes to the listener too. */
+export interface Source {
+  follow(listener: SourceListener): void;
+  read(options: CallOptions): Promise<void>;
+  readSync(options: CallOptions): unknown;
+}
+
+const NO_STATE = Symbol();
+
+/** What a page shows of one store: main's state, with the optimistic changes on top. */
+export class StoreView implements SourceListener {
+  #mainState: unknown = NO_STATE;
+  #shown: unknown = NO_STATE;
+  #announced: unknown = NO_STATE;
+  /** To `onStateChange`, what the very first read finds is no change. */
+  #expectsChange = false;
+  #isFollowing = false;
   #wasRead = false;
-  /** Resyncs asked for since the one under way began, that one included. */
-  #resyncsDue = 0;
+  /** Reads asked for since the one under way began, that one included. */
+  #refreshesDue = 0;
+  readonly #changes = new PendingChanges();
+  readonly #listeners = new Listeners();
+  readonly #announcements: [state: unknown, isChange: boolean][] = [];
 
-  constructor(
-    private readonly client: Client,
-    private readonly member: Member,
-  ) {}
+  constructor(private readonly source: Source) {}
 
-  view(options: CallOptions): Store<unknown> {
+  with(options: CallOptions): Store<unknown> {
     return {
       // By the time the caller resumes, an update may have followed the reply.
-      getState: () => this.#read(options).then(() => this.#state),
+      getState: () => this.#read(options).then(() => this.#shown),
       getStateSync: () => {
         this.#follow(true);
-        this.#takeRead(this.client.requestSync(this.member, [], options));
-        return this.#state;
+        const found = this.source.readSync(options);
+        return Object.is(found, this.#mainState) ? this.#shown : this.#changes.over(found);
       },
-      onStateChange: this.#listen,
+      onStateChange: this.#onStateChange,
+      subscribe: this.#subscribe,
+      optimistic: this.#optimistic,
     };
   }
 
-  readonly #listen = (listener: (state: unknown) => void): (() => void) => {
-    const { client, member } = this;
-    if (!client.stores.has(member.route)) client.post([WATCH, member.route]);
+  onState(state: unknown, cause: Cause): void {
+    const isChange = this.#expectsChange || cause === 'update';
+    const wasOverlaid = !Object.is(this.#shown, this.#mainState);
+    this.#expectsChange = true;
+    this.#mainState = state;
+    this.#compose(wasOverlaid);
+    if (cause === 'update') this.#announce(true);
+    // A sync read is often made while a component renders, which is no time to call listeners.
+    else if (cause === 'syncRead') void Promise.resolve().then(() => this.#announceNews(isChange));
+    else this.#announceNews(isChange);
+  }
+
+  onStale(): void {
+    if (this.#wasRead || this.#mainState !== NO_STATE) this.onMissed();
+  }
+
+  onMissed(): void {
+    if (this.#listeners.isEmpty) return;
+    this.#expectsChange = true;
+    void this.#refresh();
+  }
+
+  readonly #onStateChange = (listener: (state: unknown) => void): (() => void) => {
+    const stop = this.#listen(listener, (state, isChange) => isChange && listener(state));
     this.#follow(false);
-    return client.listen(member.route, listener);
+    return stop;
   };
+
+  readonly #subscribe = (listener: (state: unknown) => void): (() => void) => {
+    // With no listener, the page does not keep up with a change of implementation.
+    const mayBeStale = this.#listeners.isEmpty || this.#mainState === NO_STATE;
+    let last: unknown = NO_STATE;
+    const hear = (state: unknown): void => {
+      if (Object.is(state, last)) return;
+      last = state;
+      listener(state);
+    };
+    const stop = this.#listen(listener, hear);
+    if (mayBeStale) this.#read({}).catch(report);
+    // From inside a listener, it starts with what the others are hearing.
+    const [current] = this.#announcements[0] ?? [this.#shown];
+    if (current !== NO_STATE) hear(current);
+    return stop;
+  };
+
+  readonly #optimistic = <Result>(
+    apply: (state: unknown) => unknown,
+    until: Promise<Result>,
+  ): Promise<Result> => {
+    if (typeof apply !== 'function' || !isThenable(until))
+      throw new TypeError('optimistic takes (state) => nextState, and the promise of the call.');
+    const change: Change = { apply };
+    const show = (): void => {
+      if (this.#mainState === NO_STATE) return;
+      this.#compose(true);
+      this.#announceNews(true);
+    };
+    const settle = (wasAccepted: boolean): void => {
+      const hasState = this.#mainState !== NO_STATE;
+      this.#changes.settle(change, wasAccepted && hasState, this.#mainState);
+      show();
+    };
+    this.#changes.add(change);
+    until.then(
+      () => settle(true),
+      () => settle(false),
+    );
+    if (this.#mainState === NO_STATE) void this.#refresh();
+    show();
+    return until;
+  };
+
+  #listen(given: unknown, hear: (state: unknown, isChange: boolean) => unknown): () => void {
+    return this.#listeners.add(typeof given === 'function' ? hear : (given as never));
+  }
 
   #follow(isRead: boolean): void {
     this.#wasRead ||= isRead;
-    this.client.attach();
-    this.client.stores.set(this.member.route, this.#onUpdate);
+    if (!this.#isFollowing) this.source.follow(this);
+    this.#isFollowing = true;
   }
 
   #read(options: CallOptions): Promise<void> {
     this.#follow(true);
-    return new Promise((resolve, reject) =>
-      this.client.request(this.member, [], options, {
-        resolve: (read) => resolve(this.#takeRead(read)),
-        reject: (error) => {
-          this.#hasFailed = true;
-          reject(error);
-        },
-      }),
-    );
+    return this.source.read(options).catch((error: unknown) => {
+      this.#expectsChange = true;
+      throw error;
+    });
   }
 
-  /** Listeners hear of a read only if it is news, and never in the middle of a sync one. */
-  #takeRead(read: unknown): void {
-    const [before, hadOutcome] = [this.#state, this.#version > 0 || this.#hasFailed];
-    this.#take(...(read as Versioned));
-    if (hadOutcome && !Object.is(before, this.#state))
-      void Promise.resolve().then(() => this.#announce());
-  }
-
-  /** An older state never replaces a newer one. */
-  #take(version: number, state: unknown): void {
-    if (version > this.#version)
-      [this.#version, this.#state] = [version, adopt(state, this.#state)];
-  }
-
-  #announce(): void {
-    if (this.#announcedVersion === this.#version) return;
-    this.#announcedVersion = this.#version;
-    this.client.emit(this.member.route, [this.#state]);
-  }
-
-  readonly #onUpdate = (message: Message): void => {
-    if (message[0] === STALE) {
-      if (this.#wasRead || this.#version > 0) void this.#resync();
-      return;
+  async #refresh(): Promise<void> {
+    if (++this.#refreshesDue > 1) return;
+    for (; this.#refreshesDue > 0; this.#refreshesDue = Math.min(this.#refreshesDue - 1, 1)) {
+      // A failed read leaves the last state, until the next update.
+      await this.#read({}).catch(() => {});
     }
-    if (message[0] === STATE) {
-      this.#take(message[2], message[3]);
-    } else if (message[0] === PATCH && message[2] > this.#version) {
-      if (message[3] !== this.#version) return void this.#resync();
-      [this.#version, this.#state] = [message[2], applyPatch(this.#state, message[4], adopt)];
-    }
-    this.#announce();
-  };
+  }
 
-  async #resync(): Promise<void> {
-    const { client, member } = this;
-    client.post([WATCH, member.route]);
-    if (!client.hasListeners(member.route) || ++this.#resyncsDue > 1) return;
-    for (; this.#resyncsDue > 0; this.#resyncsDue = Math.min(this.#resyncsDue - 1, 1)) {
-      // A failed read leaves the last state. Main sends the next update whole, which heals it.
-      await this.#read({}).then(
-        () => this.#announce(),
-        () => {},
-      );
-    }
+  /** Where changes come or go, what looks the same keeps the identity that it was shown with. */
+  #compose(wasOverlaid: boolean): void {
+    const next = this.#changes.over(this.#mainState);
+    const canReuse = this.#shown !== NO_STATE && (wasOverlaid || !this.#changes.isEmpty);
+    this.#shown = canReuse ? seal(reuse(mend(this.#shown), next)) : next;
+  }
+
+  #announceNews(isChange: boolean): void {
+    if (!Object.is(this.#shown, this.#announced)) this.#announce(isChange);
+  }
+
+  /** A listener that makes a change hears of it after all have heard of the one before. */
+  #announce(isChange: boolean): void {
+    const queue = this.#announcements;
+    this.#announced = this.#shown;
+    if (queue.push([this.#shown, isChange]) > 1) return;
+    for (; queue.length > 0; queue.shift()) this.#listeners.emit(queue[0]!);
   }
 }

@@ -1,7 +1,8 @@
 import { CANCELLED, type CallOptions } from '../wire/cancellation.js';
 import { fromWireError } from '../wire/errors.js';
-import { ACK } from '../wire/messages.js';
-import type { Client, Member } from './client.js';
+import { ACK, callMessage, plainBody } from '../wire/messages.js';
+import { resultIn, type Client } from './client.js';
+import type { Member } from './members.js';
 
 const MIN_ITEMS_PER_ACK = 64;
 
@@ -19,7 +20,8 @@ export function openStream(
   let unacknowledged = 0;
 
   const acknowledge = (): void => {
-    if (unacknowledged > 0 && !isEnded) client.post([ACK, id, unacknowledged]);
+    if (unacknowledged > 0 && !isEnded)
+      client.channel.post(callMessage(ACK, id, plainBody(unacknowledged)));
     unacknowledged = 0;
   };
   const wake = (): void => {
@@ -35,7 +37,7 @@ export function openStream(
     resolve: () => end(),
     reject: end,
     item: (item) => {
-      items.push(item);
+      items.push(resultIn(item, member));
       wake();
     },
   });

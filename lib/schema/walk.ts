@@ -1,7 +1,7 @@
 import type { Condition, Declaration, Field, Rule, TypeNode } from './ast.js';
 
 /** Visits `type` and every type written inside it. Names are not followed. */
-function walkType(type: TypeNode, visit: (type: TypeNode) => void): void {
+export function walkType(type: TypeNode, visit: (type: TypeNode) => void): void {
   visit(type);
   if (type.kind === 'object') type.fields.forEach((field) => walkType(field.type, visit));
   else if (type.kind === 'union') for (const branch of type.branches) walkType(branch, visit);

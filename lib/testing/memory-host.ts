@@ -1,28 +1,21 @@
-// Frames, windows and IPC in memory. Values are cloned and delivered later, as between processes.
+// Frames, windows and IPC in memory.
 import { EventEmitter } from 'node:events';
-import timers from 'node:timers';
 import type { Contents, Frame, Host, IpcEvent, IpcListener } from '../main/host.js';
-import type { RendererIpc } from '../preload/links.js';
-import { pack, toPacket } from '../wire/codec.js';
-import { FAILURE, type Push, type SyncReply } from '../wire/messages.js';
+import type { OpenChannel, RendererIpc } from '../preload/session.js';
+import { callMessage, FAILURE, plainBody } from '../wire/messages.js';
+import { UNNUMBERED } from '../wire/order.js';
+import { pack, type SyncReply } from '../wire/packets.js';
+import { MemoryPort, Transit } from './memory-ports.js';
 
-// Taken now, so that a test's fake timers do not stop messages.
-const { setImmediate } = timers;
-
-const CANNOT_BLOCK: SyncReply = [
-  toPacket(
-    pack([
-      FAILURE,
-      0,
-      {
-        needsLabel: true,
-        message:
-          'eipc/testing runs in one thread, so a sync call cannot wait for an async implementation or middleware',
-      },
-    ]),
-  ),
-  [],
-];
+const ONE_THREAD = {
+  needsLabel: true,
+  message:
+    'eipc/testing runs in one thread, so a sync call cannot wait for an async implementation or middleware',
+};
+const CANNOT_BLOCK: SyncReply = {
+  reply: pack(UNNUMBERED, 0, [callMessage(FAILURE, 0, plainBody(ONE_THREAD))]),
+  missed: [],
+};
 
 let lastId = 0;
 
@@ -34,16 +27,8 @@ export class MemoryFrame implements Frame {
   readonly processId = 1;
   readonly frameTreeNodeId = ++lastId;
   readonly frames: MemoryFrame[] = [];
-  /** The preload's listener, for the page that the frame now shows. */
-  onPush: ((event: unknown, push: Push) => void) | undefined;
 
   constructor(readonly parent: MemoryFrame | null) {}
-
-  postMessage(_channel: string, message: unknown): void {
-    const push = structuredClone(message) as Push;
-    const { onPush } = this;
-    setImmediate(() => onPush === this.onPush && onPush?.({}, push));
-  }
 }
 
 export class MemoryContents extends EventEmitter implements Contents {
@@ -72,7 +57,8 @@ export class MemoryHost implements Host {
   readonly pages: object[] = [];
   private readonly listeners = new Map<string, IpcListener>();
   private readonly handlers = new Map<string, IpcListener>();
-  private readonly inFlight: (() => void)[] = [];
+  private readonly toMain = new Transit();
+  private readonly toPages = new Transit();
 
   readonly ipc: Host['ipc'] = {
     on: (channel, listener) => this.listeners.set(channel, listener),
@@ -85,30 +71,41 @@ export class MemoryHost implements Host {
     return this.appPath;
   }
 
+  readonly openChannel: OpenChannel<MemoryPort> = () => {
+    const port1 = new MemoryPort(this.toMain);
+    const port2 = new MemoryPort(this.toPages);
+    port1.other = port2;
+    port2.other = port1;
+    return { port1, port2 };
+  };
+
   /** The `ipcRenderer` of the page that `frame` now shows. */
-  ipcFor(sender: MemoryContents, frame: MemoryFrame): RendererIpc {
+  ipcFor(sender: MemoryContents, frame: MemoryFrame): RendererIpc<MemoryPort> {
     const { processId, routingId: frameId } = frame;
     const newEvent = (): IpcEvent => ({ sender, senderFrame: frame, processId, frameId });
-    const post = (channel: string, args: unknown[], onResult?: (result: unknown) => void): void => {
-      const copy = structuredClone(args);
-      this.inFlight.push(() => {
-        const listener = (onResult ? this.handlers : this.listeners).get(channel);
-        const result = listener?.(newEvent(), ...copy);
-        onResult?.(
-          listener ? result : Promise.reject(new Error(`No handler registered for '${channel}'`)),
-        );
-      });
-      setImmediate(() => this.inFlight.shift()?.());
+    const emit = (channel: string, args: unknown[], event = newEvent()): IpcEvent => {
+      this.listeners.get(channel)?.(event, ...structuredClone(args));
+      return event;
     };
     return {
-      on: (_channel, listener) => (frame.onPush = listener),
-      send: (channel, ...args) => post(channel, args),
-      invoke: (channel, ...args) => new Promise((resolve) => post(channel, args, resolve)),
-      sendSync: (channel, ...args) => {
+      // These two only set things up. They arrive at once, so a test can listen and then dispatch.
+      send: (channel, ...args) => void emit(channel, args),
+      postMessage: (channel, message, ports) =>
+        void emit(channel, [message], { ...newEvent(), ports }),
+      invoke: (channel, ...args) => {
         const copy = structuredClone(args);
-        while (this.inFlight.length > 0) this.inFlight.shift()!();
-        const event = newEvent();
-        this.listeners.get(channel)?.(event, ...copy);
+        return new Promise((resolve, reject) =>
+          this.toMain.send(() => {
+            const handler = this.handlers.get(channel);
+            if (handler)
+              resolve(Promise.resolve(handler(newEvent(), ...copy)).then(structuredClone));
+            else reject(new Error(`No handler registered for '${channel}'`));
+          }),
+        );
+      },
+      sendSync: (channel, ...args) => {
+        this.toMain.deliverAll();
+        const event = emit(channel, args);
         return 'returnValue' in event ? structuredClone(event.returnValue) : CANNOT_BLOCK;
       },
     };

@@ -1,10 +1,13 @@
 import type { WebContents, WebFrameMain } from 'electron';
-import { startPreload } from '../preload/start.js';
+import { originOf } from '../access/facts.js';
+import { Session } from '../preload/session.js';
+import type { Client } from '../renderer/client.js';
 import { createConnector, type Connector } from '../renderer/connector.js';
-import { originOf } from '../validate/facts.js';
-import { LINK_KEY, type Link } from '../wire/link.js';
+import { Interfaces } from '../renderer/interfaces.js';
+import { PAGE_SIDE, PRELOAD_SIDE } from '../wire/messages.js';
 import type { ModuleName, ModulePart } from '../wire/modules.js';
 import { MemoryContents, MemoryFrame, type MemoryHost } from './memory-host.js';
+import type { MemoryPort } from './memory-ports.js';
 
 export interface PageOptions {
   url: string;
@@ -34,6 +37,8 @@ export class MemoryPage implements TestPage {
   readonly frame: WebFrameMain;
   connector!: Connector;
   private preloadConnector!: Connector;
+  private clients: Client[] = [];
+  private readonly ports: MemoryPort[] = [];
   private readonly contents: MemoryContents;
   private readonly ownFrame: MemoryFrame;
 
@@ -65,7 +70,7 @@ export class MemoryPage implements TestPage {
 
   close(): void {
     const { ownFrame: frame } = this;
-    frame.onPush = undefined;
+    this.unload();
     if (frame.parent && !frame.detached) {
       frame.parent.frames.splice(frame.parent.frames.indexOf(frame), 1);
       frame.detached = true;
@@ -81,6 +86,7 @@ export class MemoryPage implements TestPage {
       throw new TypeError(
         `A page needs a whole URL, such as "app://main/", not ${JSON.stringify(address)}.`,
       );
+    this.unload();
     const url = new URL(address);
     // Chromium gives a standard scheme's empty path a slash.
     if (url.host && !url.pathname) url.pathname = '/';
@@ -91,14 +97,31 @@ export class MemoryPage implements TestPage {
     });
     for (const child of this.ownFrame.frames.splice(0)) child.detached = true;
     this.commit();
-    let link: Link | undefined;
-    this.preloadConnector = startPreload(
-      this.host.ipcFor(this.contents, this.ownFrame),
-      (name, api) => {
-        if (name === LINK_KEY) link = api as Link;
-      },
-    );
-    this.connector = createConnector(link);
+    this.startPreload();
+  }
+
+  private startPreload(): void {
+    const session = new Session(this.host.ipcFor(this.contents, this.ownFrame), () => {
+      const channel = this.host.openChannel();
+      this.ports.push(channel.port2.other);
+      return channel;
+    });
+    const preloadLink = session.linkFor(PRELOAD_SIDE);
+    const pageLink = session.linkFor(PAGE_SIDE);
+    const { problem, modules } = pageLink;
+    const preload = new Interfaces(preloadLink, [...modules, ...preloadLink.modules]);
+    const page = new Interfaces(pageLink);
+    this.clients = [preload.client, page.client];
+    this.preloadConnector = createConnector({ problem, interfaces: preload.all });
+    const isOffered = problem !== undefined || modules.length > 0;
+    if (modules.length > 0) page.client.channel.open();
+    this.connector = createConnector(isOffered ? { problem, interfaces: page.all } : undefined);
+  }
+
+  /** What the page has sent still arrives, and it hears no more. The test's new calls on it fail. */
+  private unload(): void {
+    for (const { channel } of this.clients) channel.isClosed = true;
+    for (const port of this.ports.splice(0)) port.close();
   }
 
   private commit(): void {

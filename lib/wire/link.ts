@@ -1,23 +1,55 @@
-import type { InterfaceManifest } from './manifest.js';
-import type { Packet, Side } from './messages.js';
+import type { ModuleManifest } from './manifest.js';
+import { PROTOCOL, type Side } from './messages.js';
+import type { Sibling } from './order.js';
+import type { Packet } from './packets.js';
 
-/** The property of `window` under which the preload gives the page its link. */
-export const LINK_KEY = '__eipc';
+/**
+ * The property of `window` under which the preload gives the page its link. A page of another
+ * release finds none, and uses `window[module]`.
+ */
+export const LINK_KEY = `__eipc${PROTOCOL}`;
+/** A port cannot cross contextBridge, but it can ride on an event of this name. */
+export const PORT_EVENT = 'eipc:port';
+
+/**
+ * contextBridge copies a Set by structured clone, whereas its own copy of an array or an object
+ * fills holes and loses `__proto__` keys.
+ */
+export type Parcel = Set<Packet>;
+export const wrap = (packet: Packet): Parcel => new Set([packet]);
+export const unwrap = ([packet]: Parcel): Packet => packet!;
+
+/** The part of a `MessagePort` that a client uses. */
+export interface ClientPort {
+  postMessage(packet: Packet): void;
+  addEventListener(type: 'message' | 'close', listener: (event: { data?: Packet }) => void): void;
+  start(): void;
+}
+
+/** A client, as its preload knows it. */
+export interface LinkUser extends Sibling {
+  meet(sibling: Sibling): void;
+  /** Takes a packet that a sync reply has brought along. */
+  receive(parcel: Parcel): void;
+}
 
 /** What a client needs from the preload. It carries packets only: no `ipcRenderer`, no IPC event. */
 export interface Link {
-  protocol: number;
   /** Why nothing is exposed, where the cause is known. */
   problem: string | undefined;
   side: Side;
-  /** JSON: the bridged interfaces on the page's link, and the others on the preload's. */
-  manifest: string;
-  /** `endTurn` is called before the other client sends, to keep the page's calls in order. */
-  attach(receive: (packet: Packet) => void, endTurn: () => void): void;
-  /** With a `route`, the packet is one call and takes that method's own channel. */
-  send(packet: Packet, route?: number, id?: number): void;
-  sendSync(packet: Packet): Packet;
+  modules: ModuleManifest[];
+  join(user: LinkUser): void;
+  openPort(): ClientPort;
+  /** Sends in step with what Electron itself tells main of the page, which a port is not. */
+  notify(packet: Packet): void;
+  sendSync(parcel: Parcel): Parcel | undefined;
+  /** Only the preload's client has this way: a method's own `ipcMain.handle` route. */
+  invoke?(route: number, packet: Packet): Promise<Packet | undefined>;
 }
 
-export const manifestsOf = (link: Link): InterfaceManifest[] =>
-  JSON.parse(link.manifest) as InterfaceManifest[];
+/** The page's link as it crosses the bridge. */
+export interface ExposedLink extends Omit<Link, 'openPort' | 'invoke'> {
+  /** Sends main the port that `dispatch` puts on a `PORT_EVENT`. False if none came. */
+  takePort(dispatch: () => void): boolean;
+}

@@ -2,12 +2,20 @@
 export type MemberKind = 'call' | 'sync' | 'event' | 'store' | 'stream' | 'question';
 
 export interface InterfaceManifest {
-  module: string;
   name: string;
   aliases: string[];
   /** Members are numbered from here, in order. Messages carry these numbers, never names. */
   firstRoute: number;
-  members: [name: string, kind: MemberKind, arity: number][];
+  members: [name: string, kind: MemberKind][];
+}
+
+/** What one side of a page may use of a module. */
+export interface ModuleManifest {
+  name: string;
+  /** An array of `InterfaceManifest` as JSON, which crosses faster than objects. */
+  interfaces: string;
+  /** Their `TypeManifest` as JSON, which is parsed when a value first crosses. */
+  types: string;
 }
 
 const capitalize = (name: string): string => name.charAt(0).toUpperCase() + name.slice(1);
@@ -19,5 +27,6 @@ export const derived = {
   store: (store: string): string => `${store}Store`,
   initialState: (store: string): string => `getInitial${capitalize(store)}State`,
   update: (store: string): string => `update${capitalize(store)}Store`,
+  edit: (store: string): string => `edit${capitalize(store)}Store`,
   hook: (store: string): string => `use${capitalize(store)}Store`,
 };

@@ -1,14 +1,12 @@
-import type { WireError } from './errors.js';
-import type { Patch } from './patch.js';
+import type { ModuleManifest } from './manifest.js';
 
 /** Raise this when a preload or renderer of an earlier release could misread main, or the reverse. */
-export const PROTOCOL = 1;
+export const PROTOCOL = 2;
 
 export const HELLO_CHANNEL = 'eipc:hello';
-export const SEND_CHANNEL = 'eipc:send';
+export const PORT_CHANNEL = 'eipc:port';
+export const NOTICE_CHANNEL = 'eipc:notice';
 export const SYNC_CHANNEL = 'eipc:sync';
-export const LANE_CHANNEL = 'eipc:lane';
-export const PUSH_CHANNEL = 'eipc:push';
 /** Numbered, so that probing for handlers tells a page no names. */
 export const routeChannel = (route: number): string => `eipc:route:${route}`;
 
@@ -22,62 +20,85 @@ export const PAGE_SIDE = 1;
 export const sideOf = (claimed: unknown): Side =>
   claimed === PRELOAD_SIDE ? PRELOAD_SIDE : PAGE_SIDE;
 
+// The types of message, each with what its leaves hold.
+
+/** Calls a method, reads a store or opens a stream; from main, asks a [MainAPI]. The arguments. */
 export const CALL = 0;
+/** The result. */
 export const RESULT = 1;
+/** One `WireError`. */
 export const FAILURE = 2;
 export const CANCEL = 3;
+/** The arguments. */
 export const EVENT = 4;
+/** A store's version, whether its state is a tree, then the state. */
 export const STATE = 5;
-export const PATCH = 6;
-export const STALE = 7;
-export const WATCH = 8;
-export const ITEM = 9;
-export const ACK = 10;
-export const IMPLEMENT = 11;
-export const CLOSED = 12;
+/** The same, found by a read rather than sent by an update. */
+export const STATE_READ = 6;
+/** A store's version, whether its state is a tree, the version to build on, then the patch. */
+export const PATCH = 7;
+/** Another implementation now serves the store. */
+export const STALE = 8;
+/** The client has no state to patch, so the next one must be whole. */
+export const WATCH = 9;
+/** One item of a stream. */
+export const ITEM = 10;
+/** How many more items the page has read. */
+export const ACK = 11;
+/** Whether the client now implements a [MainAPI]. */
+export const IMPLEMENT = 12;
 
-/** Calls a method, reads a store or opens a stream. From main, it asks a [MainAPI]. */
-export type Call = [type: typeof CALL, id: number, route: number, ...args: unknown[]];
-export type Reply =
-  | [type: typeof RESULT, id: number, value: unknown]
-  | [type: typeof FAILURE, id: number, error: WireError];
-export type StoreUpdate =
-  | [type: typeof STATE, route: number, version: number, state: unknown]
-  | [type: typeof PATCH, route: number, version: number, base: number, patch: Patch]
-  // Another implementation now serves the store.
-  | [type: typeof STALE, route: number];
+export interface Header {
+  type: number;
+  /** The call that the message belongs to, or 0. */
+  id: number;
+  /** The member that it is for, where no call says so. */
+  route: number;
+}
 
-export type Message =
-  | Call
-  | Reply
-  | StoreUpdate
-  | [type: typeof CANCEL, id: number]
-  | [type: typeof EVENT, route: number, ...args: unknown[]]
-  // The client has no state to patch, so the next update must be whole.
-  | [type: typeof WATCH, route: number]
-  | [type: typeof ITEM, id: number, value: unknown]
-  | [type: typeof ACK, id: number, itemsRead: number]
-  | [type: typeof IMPLEMENT, route: number, isImplemented: boolean]
-  // Main no longer knows this page.
-  | [type: typeof CLOSED];
+/** Values as they travel. Nobody else holds these leaves, so they can wait and be sent again. */
+export interface Encoded {
+  leaves: readonly unknown[];
+  /** Roughly what they weigh. */
+  bytes: number;
+}
 
-/**
- * Encoded messages, or one message as it is. `contextBridge` copies a Set by
- * structured clone, whereas its own copy of a plain object fills holes and loses `__proto__` keys.
- */
-export type Packet = string | Set<Message>;
+export interface Message extends Header {
+  body: Encoded;
+}
 
-/** A packet from main. One for the preload's side never reaches the page's scripts. */
-export type Push = [token: string, sequence: number, side: Side, packet: Packet];
+/** A run of leaves, in place. */
+export interface Body {
+  leaves: readonly unknown[];
+  start: number;
+  end: number;
+}
 
-/** `pushes` are those that the blocked page must see before the reply. */
-export type SyncReply = [reply: Packet, pushes: Push[]];
+export interface Received extends Header, Body {}
+
+/** A body of a few small leaves that no schema describes. */
+export const plainBody = (...leaves: unknown[]): Encoded => ({ leaves, bytes: 0 });
+export const NO_BODY = plainBody();
+
+export const callMessage = (type: number, id: number, body = NO_BODY): Message => ({
+  type,
+  id,
+  route: 0,
+  body,
+});
+
+export const memberMessage = (type: number, route: number, body = NO_BODY): Message => ({
+  type,
+  id: 0,
+  route,
+  body,
+});
 
 /** Main's answer to a preload's hello. `problem` keeps its meaning in every release. */
 export interface Welcome {
   problem?: string;
   token?: string;
-  /** JSON arrays of `InterfaceManifest`: with and without [ContextBridge]. */
-  bridged?: string;
-  unbridged?: string;
+  /** The interfaces with and without [ContextBridge]. */
+  bridged?: ModuleManifest[];
+  unbridged?: ModuleManifest[];
 }

@@ -3,10 +3,15 @@ export type Fields = Record<string, unknown>;
 export const isObject = (value: unknown): value is object =>
   typeof value === 'object' && value !== null;
 
+/** Unlike `instanceof`, this holds for a value from another realm, such as an iframe or Jest. */
+export const kindOf = (value: unknown): string =>
+  Object.prototype.toString.call(value).slice(8, -1);
+
 export function isPlainObject(value: unknown): value is Fields {
   if (!isObject(value)) return false;
   const prototype: unknown = Object.getPrototypeOf(value);
-  return prototype === Object.prototype || prototype === null;
+  if (prototype === Object.prototype || prototype === null) return true;
+  return Object.getPrototypeOf(prototype) === null && kindOf(value) === 'Object';
 }
 
 /** An array with an item at each index and no other properties. */
@@ -15,28 +20,34 @@ export function isPlainArray(value: unknown): value is unknown[] {
   return !value.includes(undefined) || Object.keys(value).every((key, index) => key === `${index}`);
 }
 
-const HIGHEST_INDEX = 2 ** 32 - 2;
+export const isCount = (value: unknown): value is number =>
+  Number.isSafeInteger(value) && (value as number) >= 0;
 
-/** Assignment that keeps `__proto__` a key like any other. */
+const HIGHEST_INDEX = 2 ** 32 - 2;
+const DIGIT_NINE = 57;
+
+/** For the key "1000", V8 would allocate a thousand slots, unless it has seen a huge index. */
+function preventIndexTable(target: Fields): void {
+  if (Array.isArray(target) || HIGHEST_INDEX in target) return;
+  target[HIGHEST_INDEX] = 0;
+  delete target[HIGHEST_INDEX];
+}
+
+const mayBeIndex = (key: string): boolean => key.length > 1 && key.charCodeAt(0) <= DIGIT_NINE;
+
+/** Whether plain assignment does for this key what `put` does. */
+export const isOrdinaryKey = (key: string): boolean =>
+  !mayBeIndex(key) && !(key in Object.prototype);
+
+/** Assignment that keeps `__proto__` a key like any other, and works under a frozen prototype. */
 export function put(target: Fields, key: string, value: unknown): void {
-  // For the key "1000", V8 would allocate a thousand slots, unless it has seen a huge index here.
-  if (
-    key.charCodeAt(0) < 58 &&
-    key.length > 1 &&
-    !Array.isArray(target) &&
-    !(HIGHEST_INDEX in target)
-  ) {
-    target[HIGHEST_INDEX] = 0;
-    delete target[HIGHEST_INDEX];
+  if (mayBeIndex(key)) preventIndexTable(target);
+  if (key in Object.prototype) {
+    const property = { value, writable: true, enumerable: true, configurable: true };
+    Object.defineProperty(target, key, property);
+  } else {
+    target[key] = value;
   }
-  if (key !== '__proto__') target[key] = value;
-  else
-    Object.defineProperty(target, key, {
-      value,
-      writable: true,
-      enumerable: true,
-      configurable: true,
-    });
 }
 
 export const isThenable = (value: unknown): value is PromiseLike<unknown> =>
@@ -59,19 +70,4 @@ export function requireMethods(
   throw new TypeError(
     `${interfaceName}.setImplementation: the implementation lacks ${missing.join(', ')}.`,
   );
-}
-
-/** Beyond this, a value can be cloned on one side and still fail to arrive on the other. */
-const MAX_CLONE_DEPTH = 1000;
-
-export function isTooDeepToClone(value: unknown, seen = new Set<object>(), depth = 0): boolean {
-  if (!isObject(value) || ArrayBuffer.isView(value) || seen.size === seen.add(value).size)
-    return false;
-  const parts =
-    value instanceof Map || value instanceof Set
-      ? [...value]
-      : value instanceof Error
-        ? [value.cause]
-        : Object.values(value);
-  return depth > MAX_CLONE_DEPTH || parts.some((part) => isTooDeepToClone(part, seen, depth + 1));
 }

@@ -1,58 +1,60 @@
-import { MAX_PACKET_MESSAGES, toPacket, type Packed } from './codec.js';
-import type { Message, Packet } from './messages.js';
+import type { Message } from './messages.js';
+import { MAX_PACKET_MESSAGES } from './packets.js';
+import type { Turn } from './turn.js';
 
-const MAX_QUEUED_SIZE = 256 * 1024;
+/** Few enough to cost a burst little, and more than code sends before it starts on long work. */
+export const SENT_AT_ONCE = 16;
+const MAX_BATCH_BYTES = 256 * 1024;
 /** A long synchronous loop that reports its progress should not be heard only at its end. */
 const MAX_WAIT_MS = 8;
 
-/** Sends the first message of a turn at once, and those that follow it together, in order. */
-export class Outbox {
-  #tokens: unknown[] = [];
-  #count = 0;
-  #size = 0;
-  #isBusy = false;
+/** Sends the first messages of a turn at once, and those after them together, in order. */
+export class Outbox<Way> {
+  #batch: Message[] = [];
+  #batchBytes = 0;
+  #batchWay!: Way;
+  #postedInTurn = 0;
   #sentAt = 0;
 
   constructor(
-    /** `lone` is the packet's only message, where nothing was sent before it in this turn. */
-    private readonly transmit: (packet: Packet, lone?: Message) => void,
-    private readonly atEndOfTurn: (task: () => void) => void,
+    private readonly transmit: (way: Way, messages: Message[]) => void,
+    private readonly turn: Turn,
   ) {}
 
-  get isEmpty(): boolean {
-    return this.#count === 0;
-  }
-
-  /** `packed` is `pack(message)`. Throws what `transmit` throws for one that cannot be cloned. */
-  post(packed: Packed, message?: Message): void {
-    if (packed instanceof Set) {
-      // Sending is what captures a message that has no encoding, so it cannot wait.
-      this.flush();
-      this.transmit(packed);
-    } else if (this.#isBusy) {
-      for (const token of packed.tokens) this.#tokens.push(token);
-      const isFull =
-        ++this.#count === MAX_PACKET_MESSAGES || (this.#size += packed.size) > MAX_QUEUED_SIZE;
-      if (isFull || Date.now() - this.#sentAt > MAX_WAIT_MS) this.flush();
-    } else {
-      this.transmit(toPacket(packed), message);
-      this.#isBusy = true;
-      this.#sentAt = Date.now();
-      this.atEndOfTurn(this.endTurn);
+  /** Only messages in a row that go the same way share a packet. */
+  post(way: Way, message: Message): void {
+    if (way !== this.#batchWay) this.flush();
+    this.#batchWay = way;
+    this.#batch.push(message);
+    this.#batchBytes += message.body.bytes;
+    const isFirst = this.#postedInTurn++ === 0;
+    try {
+      if (this.#postedInTurn <= SENT_AT_ONCE || this.#isDue()) this.flush();
+    } finally {
+      if (isFirst) this.turn.atEnd(this.#endTurn);
+      this.turn.prolong();
     }
   }
 
   flush(): void {
-    if (this.isEmpty) return;
-    const packet = JSON.stringify(this.#tokens);
-    this.#tokens = [];
-    this.#count = this.#size = 0;
-    this.transmit(packet);
-    this.#sentAt = Date.now();
+    const batch = this.#batch;
+    if (batch.length === 0) return;
+    this.#batch = [];
+    this.#batchBytes = 0;
+    this.transmit(this.#batchWay, batch);
+    if (this.#postedInTurn >= SENT_AT_ONCE) this.#sentAt = Date.now();
   }
 
-  readonly endTurn = (): void => {
-    this.#isBusy = false;
+  #isDue(): boolean {
+    return (
+      this.#batch.length === MAX_PACKET_MESSAGES ||
+      this.#batchBytes > MAX_BATCH_BYTES ||
+      Date.now() - this.#sentAt > MAX_WAIT_MS
+    );
+  }
+
+  readonly #endTurn = (): void => {
+    this.#postedInTurn = 0;
     this.flush();
   };
 }

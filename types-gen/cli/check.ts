@@ -1,4 +1,4 @@
-import { readSchemaFile } from '../../lib/main/schema-files.js';
+import { readSchemaFile } from '../../lib/node/schema-files.js';
 import { compile } from '../../lib/schema/compile.js';
 import { lint } from '../../lib/schema/lint.js';
 import { EXIT } from './exit.js';

@@ -1,6 +1,6 @@
 import { existsSync, statSync } from 'node:fs';
 import path from 'node:path';
-import { expandSchemaPath, listSchemaFiles } from '../../lib/main/schema-files.js';
+import { expandSchemaPath, listSchemaFiles } from '../../lib/node/schema-files.js';
 import { UsageError } from './exit.js';
 
 function defaultFiles(): string[] {

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { readSchemaFile } from '../../lib/main/schema-files.js';
+import { readSchemaFile } from '../../lib/node/schema-files.js';
 import { compile } from '../../lib/schema/compile.js';
 import { Report, stopsLoading } from '../../lib/schema/diagnostics.js';
 import type { Module } from '../../lib/schema/model.js';

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import { readSchemaFile } from '../../lib/main/schema-files.js';
+import { readSchemaFile } from '../../lib/node/schema-files.js';
 import type { Source } from '../../lib/schema/source.js';
 import { listProject, type Project } from './projects.js';
 

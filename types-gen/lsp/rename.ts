@@ -86,7 +86,10 @@ export function rename(analysis: Analysis, offset: number, newName: string): Wor
   if (problem) refuse(`Cannot rename "${name.text}" to "${newName}": ${problem}`);
 
   const changes: Record<string, TextEdit[]> = {};
-  for (const each of names)
-    (changes[each.source.filename] ??= []).push({ range: rangeOf(each), newText: newName });
+  for (const each of names) {
+    const edits = changes[each.source.filename] ?? [];
+    edits.push({ range: rangeOf(each), newText: newName });
+    changes[each.source.filename] = edits;
+  }
   return { changes };
 }

@@ -30,7 +30,8 @@ export class Cursor {
     private readonly nextToken: () => Token,
     readonly report: Report,
   ) {
-    this.previous = this.current = nextToken();
+    this.current = nextToken();
+    this.previous = this.current;
   }
 
   peek(ahead: number): Token {
@@ -42,7 +43,8 @@ export class Cursor {
     const token = this.current;
     if (token.kind === 'end') return token;
     this.current = this.upcoming.length > 0 ? this.upcoming.shift()! : this.nextToken();
-    return (this.previous = token);
+    this.previous = token;
+    return token;
   }
 
   at(text: string): boolean {

@@ -28,7 +28,9 @@ export function parseFile(source: Source, report: Report): SchemaFile {
   }
   const cursor = new Cursor(tokenize(source, report), report);
   try {
-    recovering(cursor, () => (file.module = parseModule(cursor)));
+    recovering(cursor, () => {
+      file.module = parseModule(cursor);
+    });
     while (cursor.current.kind !== 'end') {
       if (!cursor.accept(';'))
         recovering(cursor, () => parseDeclaration(cursor, file.declarations));

@@ -1,7 +1,7 @@
 import moo from 'moo';
 import type { Name } from '../ast.js';
 import type { Report } from '../diagnostics.js';
-import type { Source } from '../source.js';
+import type { Source, Span } from '../source.js';
 
 export interface Token extends Name {
   kind: 'name' | 'string' | 'number' | 'symbol' | 'end';
@@ -10,17 +10,16 @@ export interface Token extends Name {
   doc: string | undefined;
 }
 
-const NAME = /[A-Za-z_]\w*/;
-const NAME_HERE = new RegExp(NAME, 'y');
-const SYMBOLS = new Set('{}()[]=:?,;.|<>');
-
-/** With two members that moo has and its type definitions lack. */
-type Lexer = moo.Lexer & { index: number; clone(): Lexer };
-
-const rules = moo.compile({
-  symbol: ['->', ...SYMBOLS],
-  space: /[^\S\r\n]+/,
-  name: NAME,
+// moo finds a rule of single characters by table, without running its regular expression.
+const RULES: moo.Rules = {
+  symbol: [...'{}()[]=:?,;.|<>'],
+  space: [{ match: [' ', '\t'] }, { match: /[^\S\r\n]+/ }],
+  lineBreak: [
+    { match: '\n', lineBreaks: true },
+    { match: /\r\n?/, lineBreaks: true },
+  ],
+  name: /[A-Za-z_]\w*/,
+  arrow: '->',
   comment: [{ match: /\/\/[^\r\n]*/ }, { match: /\/\*[^]*?\*\//, lineBreaks: true }],
   openComment: { match: /\/\*[^]*/, lineBreaks: true },
   number: /-?\d+(?:\.\d+)?(?:[eE][+-]?\d+)?/,
@@ -33,9 +32,18 @@ const rules = moo.compile({
   curlyString: /[“”„‘’][^“”‘’"'\r\n]*[“”‘’"']?/,
   openString: /["'][^\r\n]*/,
   stray: /[^\s\w{}()[\]=:?,;.|<>"'/-]+|[/-]/,
-}) as Lexer;
+};
 
-const [LINE_FEED, RETURN, SPACE] = [10, 13, 32];
+/** The rules whose text reaches the parser. A faulty string still stands where a string belongs. */
+const KINDS = new Map<string | undefined, Token['kind']>([
+  ['name', 'name'],
+  ['symbol', 'symbol'],
+  ['arrow', 'symbol'],
+  ['number', 'number'],
+  ['string', 'string'],
+  ['curlyString', 'string'],
+  ['openString', 'string'],
+]);
 
 const NOT_UNICODE =
   'holds bytes that are not UTF-8, probably a legacy code page. Save the file as UTF-8.';
@@ -58,21 +66,17 @@ function strayMessage(text: string): string {
   return `Unexpected character "${character}" (U+${code}). Names use A-Z, a-z, 0-9 and _.`;
 }
 
-/** Gives false for text that the parser should not see. */
-function checkToken(type: string | undefined, token: Token, report: Report): boolean {
-  const { text } = token;
-  if (type === 'openComment') report.error(token, 'This comment is never closed. Add */.');
-  else if (type === 'stray') report.error(token, strayMessage(text));
+function reportFaults({ type, text }: moo.Token, span: Span, report: Report): void {
+  if (type === 'openComment') report.error(span, 'This comment is never closed. Add */.');
+  else if (type === 'stray') report.error(span, strayMessage(text));
   else if (type === 'curlyString')
-    report.error(token, 'Curly quotes cannot enclose a string. Use straight quotes (").');
+    report.error(span, 'Curly quotes cannot enclose a string. Use straight quotes (").');
   else if (type === 'openString')
-    report.error(token, `This string is never closed. Add ${text[0]}.`);
+    report.error(span, `This string is never closed. Add ${text[0]}.`);
   else if (text.includes('\ufffd')) {
-    if (type === 'string') report.error(token, `This string ${NOT_UNICODE}`);
-    else report.warn(token, `This comment ${NOT_UNICODE}`);
+    if (type === 'string') report.error(span, `This string ${NOT_UNICODE}`);
+    else report.warn(span, `This comment ${NOT_UNICODE}`);
   }
-  if (type === 'curlyString' || type === 'openString') token.kind = 'string';
-  return token.kind === 'string' || token.kind === 'number';
 }
 
 /**
@@ -80,73 +84,38 @@ function checkToken(type: string | undefined, token: Token, report: Report): boo
  * the parser sees the rest.
  */
 export function tokenize(source: Source, report: Report): () => Token {
-  const { text: whole } = source;
-  const lexer = rules.clone();
-  lexer.reset(whole);
+  // A moo lexer holds its position, so each source has its own.
+  const lexer = moo.compile(RULES).reset(source.text);
   let lastEnd = 0;
   return () => {
     let startsLine = lastEnd === 0;
     let doc: string | undefined;
-    for (let lineBreaks = 0; ;) {
-      // moo's match arrays and token objects would be a third of a large app's registerSchema, so
-      // white space, names and one-character symbols take a short cut past it.
-      let start = lexer.index;
-      for (
-        let code;
-        (code = whole.charCodeAt(start)) === SPACE || code === LINE_FEED || code === RETURN;
-        start++
-      ) {
-        if (code === SPACE || (code === RETURN && whole.charCodeAt(start + 1) === LINE_FEED))
-          continue;
-        startsLine = true;
-        if (++lineBreaks > 1) doc = undefined;
-      }
-      NAME_HERE.lastIndex = start;
-      const isSymbol = SYMBOLS.has(whole.charAt(start));
-      if (isSymbol || NAME_HERE.test(whole)) {
-        const end = (lastEnd = lexer.index = isSymbol ? start + 1 : NAME_HERE.lastIndex);
-        return {
-          kind: isSymbol ? 'symbol' : 'name',
-          text: whole.slice(start, end),
-          source,
-          start,
-          end,
-          startsLine,
-          doc,
-        };
-      }
-      lexer.index = start;
-      const found = lexer.next();
-      if (!found) break;
-      const { type, text } = found;
+    let lineBreaks = 0;
+    for (let found = lexer.next(); found; found = lexer.next()) {
+      const { type, text, offset: start } = found;
       if (type === 'space') continue;
-      const token = {
-        kind: type as Token['kind'],
-        text,
-        source,
-        start,
-        end: lexer.index,
-        startsLine,
-        doc,
-      };
-      if (type === 'symbol' || checkToken(type, token, report)) {
-        lastEnd = token.end;
-        return token;
+      if (type === 'lineBreak') {
+        startsLine = true;
+        lineBreaks++;
+        if (lineBreaks > 1) doc = undefined;
+        continue;
       }
-      if (report.isFull) break;
-      if (type !== 'comment' || !startsLine || text.includes('\ufffd')) continue;
-      doc = doc === undefined ? commentText(text) : `${doc}\n${commentText(text)}`;
-      lineBreaks = 0;
+      const end = start + text.length;
+      if (type !== 'name' && type !== 'symbol') reportFaults(found, { source, start, end }, report);
+      const kind = KINDS.get(type);
+      if (kind) {
+        lastEnd = end;
+        return { kind, text, source, start, end, startsLine, doc };
+      }
+      if (report.isFull) {
+        // Nothing more can be reported, so the rest of the text is dropped.
+        lexer.reset('');
+      } else if (type === 'comment' && startsLine && !text.includes('\ufffd')) {
+        doc = doc === undefined ? commentText(text) : `${doc}\n${commentText(text)}`;
+        lineBreaks = 0;
+      }
     }
-    lexer.index = whole.length;
-    return {
-      kind: 'end',
-      text: '',
-      source,
-      start: lastEnd,
-      end: lastEnd,
-      startsLine: true,
-      doc: undefined,
-    };
+    const span = { source, start: lastEnd, end: lastEnd };
+    return { kind: 'end', text: '', ...span, startsLine: true, doc: undefined };
   };
 }

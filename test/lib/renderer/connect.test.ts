@@ -37,8 +37,15 @@ test('a subclass of EipcError is an EipcError, but not the other way round', () 
   ]).toEqual([true, true, false]);
 });
 
-test('a preload of another version is named as the cause', () => {
-  vi.stubGlobal('__eipc', { protocol: 0 });
-  expect(() => connect('App').Notes.save()).toThrow('different versions of eipc');
-  delete globalThis[Symbol.for('eipc.connector.1')];
+test("another release's link is passed over for window[module], which gains options", async () => {
+  vi.stubGlobal('__eipc', { protocol: 1 });
+  const slow = vi.fn(() => new Promise(() => {}));
+  vi.stubGlobal('App', { Notes: { count: async () => 3, slow } });
+  const { Notes } = connect('App');
+  expect(await withOptions(Notes, { timeout: 5000 }).count()).toBe(3);
+  await expect(withOptions(Notes, { timeout: 0 }).slow()).rejects.toMatchObject({
+    code: 'TIMEOUT',
+  });
+  expect(() => withOptions(Notes, { signal: AbortSignal.abort() }).slow()).toThrow('cancelled');
+  expect(slow).toHaveBeenCalledOnce();
 });

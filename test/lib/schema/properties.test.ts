@@ -3,8 +3,8 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { formatDiagnostic, stopsLoading } from '../../../lib/schema/diagnostics.js';
 import { lint } from '../../../lib/schema/lint.js';
-import { TypeSchemas } from '../../../lib/validate/types.js';
-import { MemberValidator } from '../../../lib/validate/values.js';
+import { resolveOptions } from '../../../lib/server/options.js';
+import { buildServices } from '../../../lib/server/services.js';
 import { emitModule } from '../../../types-gen/emit/module.js';
 import { settings, timeout } from '../../support/properties.js';
 import { compileText } from '../../support/schema.js';
@@ -47,11 +47,15 @@ test('any text gives a working model or diagnostics, never a crash', { timeout }
     if (isBroken) return;
     const [module] = modules;
     expect(emitModule(module, { paths: [], specifiers: new Map() })).toContain('EipcModules');
-    const types = new TypeSchemas(module, {});
-    for (const member of module.interfaces.flatMap(({ members }) => members)) {
-      expect(
-        new MemberValidator(member, types).checkArguments([{}, {}]).reason ?? '',
-      ).not.toContain('cyclic');
+    const options = resolveOptions({}, { isPackaged: false, environment: 'production' });
+    const unguarded = module.interfaces.map((each) => ({ ...each, validators: [] }));
+    for (const { routes } of buildServices(
+      { ...module, interfaces: unguarded },
+      options,
+      () => 0,
+    )) {
+      for (const { args } of routes)
+        expect(args.writeChecked([{}, {}]).reason ?? '').not.toContain('cyclic');
     }
   });
   fc.assert(property, settings);

@@ -1,0 +1,37 @@
+// For pages with the hostile preload: packets made by hand, and an ear on the page's own port.
+export const [CALL, RESULT, CANCEL, WATCH] = [0, 1, 3, 9];
+
+if (window.raw) {
+  window.MessageChannel = class extends MessageChannel {
+    constructor() {
+      super();
+      this.port1.addEventListener('message', ({ data }) => window.raw.hear(data));
+      window.ownPort = this.port1;
+    }
+  };
+}
+
+/** Main takes a packet with no number at once. */
+export const packetOf = (...messages) => [0, 0, ...messages.flat()];
+export const message = (type, id, route, ...leaves) => [type, id, route, leaves.length, ...leaves];
+export const call = (id, route, ...leaves) => message(CALL, id, route, null, ...leaves);
+
+/** Calls routes 0 to 9 by every way, as both sides, under a token. Gives all that the page heard. */
+export async function probe(token = window.raw.welcome()?.token) {
+  const { raw } = window;
+  for (let route = 0, id = 100; route < 10; route++) {
+    for (const side of [0, 1]) {
+      const calls = (...leaves) => call((id += 2) + side, route, ...leaves);
+      // A store's read has one leaf more.
+      for (const make of [() => packetOf(calls()), () => packetOf(calls(0), calls())]) {
+        raw.post([token, side], make());
+        raw.send('eipc:notice', [token, side], make());
+        raw.sendSync('eipc:sync', [token, side], make());
+        await raw.invoke(`eipc:route:${route}`, [token, side], make());
+      }
+      raw.send('eipc:notice', [token, side], packetOf(message(WATCH, 0, route)));
+    }
+  }
+  await new Promise((resolve) => setTimeout(resolve, 30));
+  return raw.heard();
+}

@@ -1,0 +1,112 @@
+import type { Condition, Rule } from '../schema/ast.js';
+import type { Interface } from '../schema/model.js';
+import { conditionsOf } from '../schema/walk.js';
+import { hasCustomScheme, type Facts } from './facts.js';
+import { quote } from '../wire/quote.js';
+
+export interface AppFacts {
+  isPackaged: boolean;
+  environment: string;
+}
+
+/** Decides which pages may use one interface. */
+export interface Access {
+  /** For a manifest, `dynamic_global` counts as true, so that a flag set later needs no reload. */
+  allows(facts: Facts, forManifest?: boolean): boolean;
+  /** For main's eyes only. */
+  explainDenial(facts: Facts, forManifest?: boolean): string;
+}
+
+function valueOf(condition: Condition, facts: Facts, app: AppFacts): unknown {
+  if (condition.kind !== 'global') {
+    const { text } = condition.subject;
+    return text === 'is_packaged' ? app.isPackaged : facts.conditions[text];
+  }
+  try {
+    return Boolean((globalThis as Record<string, unknown>)[condition.name.text]);
+  } catch {
+    return false;
+  }
+}
+
+function holds(rule: Rule, facts: Facts, app: AppFacts, forManifest: boolean): boolean {
+  if ('rules' in rule) {
+    const decisive = rule.kind === 'OR';
+    for (const inner of rule.rules)
+      if (holds(inner, facts, app, forManifest) === decisive) return decisive;
+    return !decisive;
+  }
+  if (rule.kind === 'global') return forManifest || valueOf(rule, facts, app) === true;
+  const value = valueOf(rule, facts, app);
+  const { operator, operand } = rule;
+  if (operator.text === 'is') return value === operand.value;
+  return (
+    typeof value === 'string' &&
+    value[operator.text as 'startsWith' | 'endsWith'](operand.value as string)
+  );
+}
+
+function failures(rule: Rule, facts: Facts, app: AppFacts, forManifest: boolean): string[] {
+  if (holds(rule, facts, app, forManifest)) return [];
+  if ('rules' in rule)
+    return rule.rules.flatMap((inner) => failures(inner, facts, app, forManifest));
+  if (rule.kind === 'global') return [`dynamic_global(${rule.name.text}) failed on a falsy value`];
+  const value = valueOf(rule, facts, app);
+  const found =
+    value === undefined ? `the origin ${quote(facts.origin)} at ${quote(facts.url)}` : quote(value);
+  return [
+    `${rule.subject.text} ${rule.operator.text} ${quote(rule.operand.value)} failed on ${found}`,
+  ];
+}
+
+function originHint({ url, origin, conditions }: Facts): string {
+  if (conditions.origin !== undefined) return '';
+  if (origin !== 'null') return " The frame's origin and its URL disagree.";
+  return hasCustomScheme(url)
+    ? ' The origin is opaque: unless the page is sandboxed, its scheme is not registered as standard. ' +
+        'Call protocol.registerSchemesAsPrivileged([{ scheme, privileges: { standard: true } }]) before the app is ready.'
+    : ' The origin is opaque: the page is sandboxed, failed to load, or has no host.';
+}
+
+const LOOPBACK = /^(localhost|.+\.localhost|127(\.\d+){3}|\[::1\])$/;
+
+/** For an interface with no validator, which only an unpackaged app may have. */
+const DEFAULT_ACCESS: Access = {
+  allows: ({ isMainFrame, url, conditions: { origin, hostname } }) =>
+    isMainFrame &&
+    origin !== undefined &&
+    (origin === 'file://' || hasCustomScheme(url) || LOOPBACK.test(`${hostname}`)),
+  explainDenial: (facts) =>
+    'it has no validator, and the default rule takes only the main frame of a file:, custom-scheme or ' +
+    `loopback page, not ${facts.isMainFrame ? '' : 'an iframe at '}${quote(facts.url)}.${originHint(facts)}`,
+};
+
+export function compileAccess({ validators }: Interface, app: AppFacts): Access {
+  if (validators.length === 0) return DEFAULT_ACCESS;
+  const rules = validators.map(({ name, branches }) => {
+    const branch = branches.find(
+      ({ environment }) => !environment || environment.text === app.environment,
+    );
+    if (branch) return branch.rule;
+    const known = branches.map(({ environment }) => environment?.text).join(', ');
+    throw new Error(
+      `Validator "${name.text}" has no branch for the environment ${quote(app.environment)}, only: ${known}. ` +
+        'Add that branch, or pass { environment } to registerSchema.',
+    );
+  });
+  const rule: Rule = rules.length === 1 ? rules[0]! : { kind: 'AND', rules };
+  // Without a dynamic_global, the same facts always get the same verdict.
+  const isStatic = conditionsOf(rule).every(({ kind }) => kind !== 'global');
+  let lastAllowed: Facts | undefined;
+  return {
+    allows(facts, forManifest = false) {
+      if (facts === lastAllowed) return true;
+      const isAllowed = holds(rule, facts, app, forManifest);
+      if (isAllowed && isStatic) lastAllowed = facts;
+      return isAllowed;
+    },
+    explainDenial: (facts, forManifest = false) =>
+      `${failures(rule, facts, app, forManifest).join('; ')} ` +
+      `(validator ${validators.map(({ name }) => name.text).join(', ')}; environment ${app.environment}).${originHint(facts)}`,
+  };
+}

@@ -1,0 +1,53 @@
+// What the preload puts on the page's `window`.
+import type { Exposed } from '../renderer/interfaces.js';
+import { WITH_OPTIONS, withOptions, type CallOptions } from '../wire/cancellation.js';
+import { PORT_EVENT, type ExposedLink } from '../wire/link.js';
+import { derived } from '../wire/manifest.js';
+import { PAGE_SIDE } from '../wire/messages.js';
+import { put, type Fields } from '../wire/objects.js';
+import type { Session } from './session.js';
+
+export function exposedLink(session: Session<MessagePort>): ExposedLink {
+  const { problem, side, modules, join, notify, sendSync } = session.linkFor(PAGE_SIDE);
+  // It listens only for that moment, since document.open() removes every listener.
+  const takePort = (dispatch: () => void): boolean => {
+    let port: MessagePort | undefined;
+    const listener = (event: Event): void => void ([port] = (event as MessageEvent).ports);
+    addEventListener(PORT_EVENT, listener, true);
+    try {
+      dispatch();
+    } finally {
+      removeEventListener(PORT_EVENT, listener, true);
+    }
+    if (port) session.sendPort(PAGE_SIDE, port);
+    return port !== undefined;
+  };
+  return { problem, side, modules, join, notify, sendSync, takePort };
+}
+
+/** The bridge copies only what is enumerable. A signal reaches this side as an empty object. */
+function bridged(api: Fields): Fields {
+  const copy = ({ signal, timeout }: CallOptions): Fields =>
+    bridged(withOptions(api, { timeout, ...(signal?.addEventListener && { signal }) }));
+  return { ...api, [WITH_OPTIONS]: copy };
+}
+
+/** `createHooks` finds a store by its longer name, and must not find it twice. */
+function underAlias(api: Fields, { members }: Exposed): Fields {
+  const copy = bridged(api);
+  for (const [name, kind] of members) if (kind === 'store') delete copy[derived.store(name)];
+  return copy;
+}
+
+/** The `window[module]` objects. A page of another release has nothing else, so aliases are here. */
+export function moduleObjects(interfaces: Exposed[]): Map<string, Fields> {
+  const modules = new Map<string, Fields>();
+  for (const exposed of interfaces) {
+    const module = modules.get(exposed.module.name) ?? {};
+    modules.set(exposed.module.name, module);
+    put(module, exposed.name, bridged(exposed.api()));
+    for (const alias of exposed.aliases)
+      if (!Object.hasOwn(module, alias)) put(module, alias, underAlias(exposed.api(), exposed));
+  }
+  return modules;
+}

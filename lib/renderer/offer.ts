@@ -1,0 +1,25 @@
+import { LINK_KEY, PORT_EVENT, type ClientPort, type ExposedLink } from '../wire/link.js';
+import { isPlainObject } from '../wire/objects.js';
+import { world, type Offer } from './connector.js';
+import { Interfaces } from './interfaces.js';
+
+/** The port stays in the page's own world, so values skip the bridge's copy. */
+function openPort(link: ExposedLink): ClientPort {
+  const { port1, port2 } = new MessageChannel();
+  const dispatch = (): void => void dispatchEvent(new MessageEvent(PORT_EVENT, { ports: [port2] }));
+  if (!link.takePort(dispatch)) throw new Error('The port did not reach the preload.');
+  return port1 as ClientPort;
+}
+
+/** Undefined where the preload is not of this release, or the page has replaced what a port needs. */
+export function takeOffer(): Offer | undefined {
+  if (!isPlainObject(world[LINK_KEY])) return undefined;
+  const link = world[LINK_KEY] as unknown as ExposedLink;
+  try {
+    const { all, client } = new Interfaces({ ...link, openPort: () => openPort(link) });
+    if (all.length > 0) client.channel.open();
+    return { problem: link.problem, interfaces: all };
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,113 @@
+// An app of another release, or one built with the code generator, offers only `window[module]`.
+// This adds what can be done from the page's side: cancellation, and a store's newer methods.
+import { reuse } from '../values/diff.js';
+import {
+  CANCELLED,
+  takingOptions,
+  watchOptions,
+  WITH_OPTIONS,
+  withOptions,
+  type CallOptions,
+} from '../wire/cancellation.js';
+import { fromWireError, type WireError } from '../wire/errors.js';
+import { isObject, isThenable, put, type Fields } from '../wire/objects.js';
+import { seal } from './seal.js';
+import { StoreView, type Cause, type Source, type SourceListener, type Store } from './store.js';
+
+type Method = (...args: unknown[]) => unknown;
+
+function cancellable<Value>(
+  work: PromiseLike<Value>,
+  options: CallOptions,
+  label: string,
+  tellMain?: () => void,
+): Promise<Value> {
+  return new Promise((resolve, reject) => {
+    const cancel = (error: WireError): void => {
+      reject(fromWireError(error, label));
+      tellMain?.();
+    };
+    if (options.signal?.aborted) cancel(CANCELLED);
+    const stopWatching = watchOptions(options, cancel);
+    void Promise.resolve(work).then(resolve, reject).finally(stopWatching);
+  });
+}
+
+function cancellableStream(
+  stream: AsyncIterator<unknown>,
+  { signal, timeout }: CallOptions,
+  label: string,
+): AsyncIterableIterator<unknown> {
+  const deadline = timeout === undefined ? undefined : performance.now() + timeout;
+  const iterator: AsyncIterableIterator<unknown> = {
+    [Symbol.asyncIterator]: () => iterator,
+    next() {
+      const left = deadline && Math.max(0, Math.round(deadline - performance.now()));
+      return cancellable(stream.next(), { signal, timeout: left }, label, () => stream.return!());
+    },
+    return: (value) => stream.return!(value),
+  };
+  return iterator;
+}
+
+function adaptMethod(api: Fields, key: string, options: CallOptions, label: string): Method {
+  return (...args) => {
+    const isListening = typeof args[0] === 'function';
+    if (options.signal?.aborted && !isListening) throw fromWireError(CANCELLED, label);
+    let abort: (() => void) | undefined;
+    // A real signal cannot cross the bridge. An app that takes no options is not told at all.
+    const signal = {
+      addEventListener: (_type: string, listener: () => void) => (abort = listener),
+      removeEventListener: () => {},
+    } as unknown as AbortSignal;
+    const result = ((WITH_OPTIONS in api ? withOptions(api, { signal }) : api)[key] as Method)(
+      ...args,
+    );
+    if (isThenable(result)) return cancellable(result, options, label, abort);
+    const isStream = isObject(result) && typeof (result as Fields).next === 'function';
+    return isStream ? cancellableStream(result as AsyncIterator<unknown>, options, label) : result;
+  };
+}
+
+function sourceOf(store: Store<unknown>, label: string): Source {
+  let listener: SourceListener;
+  let held: unknown;
+  const take = (state: unknown, cause: Cause): unknown => {
+    held = seal(reuse(held, state));
+    listener.onState(held, cause);
+    return held;
+  };
+  return {
+    follow(given) {
+      listener = given;
+      store.onStateChange((state) => take(state, 'update'));
+    },
+    read: async (options) => void take(await cancellable(store.getState(), options, label), 'read'),
+    readSync: () => take(store.getStateSync(), 'syncRead'),
+  };
+}
+
+const adapted = new WeakMap<object, Fields>();
+
+export function adaptInterface(name: string, api: Fields): Fields {
+  if (adapted.has(api)) return adapted.get(api)!;
+  const views = new Map<unknown, StoreView>();
+  const adapt = (key: string, options: CallOptions): unknown => {
+    const member = api[key];
+    const label = `${name}.${key}`;
+    const hasOptions = options.signal ?? options.timeout !== undefined;
+    if (typeof member === 'function')
+      return hasOptions ? adaptMethod(api, key, options, label) : member;
+    const store = member as Store<unknown> | undefined;
+    if (!store?.onStateChange) return member;
+    if (!views.has(store)) views.set(store, new StoreView(sourceOf(store, label)));
+    return views.get(store)!.with(options);
+  };
+  const result = takingOptions((options) => {
+    const copy: Fields = {};
+    for (const key of Object.keys(api)) put(copy, key, adapt(key, options));
+    return copy;
+  });
+  adapted.set(api, result);
+  return result;
+}

@@ -1,0 +1,62 @@
+import type { CheckedPayload } from '../values/checked-payload.js';
+import type { WireError } from '../wire/errors.js';
+import type { Received } from '../wire/messages.js';
+import type { Binding } from './bindings.js';
+import type { Connection } from './connection.js';
+import { Exchange, type Respond } from './exchange.js';
+import { failureMessage } from './failures.js';
+import { admit, DENIED, refuse, type Arrival, type Verdict } from './gate.js';
+import type { Route } from './services.js';
+import { readStore } from './store-reads.js';
+import { pumpStream } from './streams.js';
+
+const argumentsOf = (route: Route): CheckedPayload => route.args;
+
+function findBinding(connection: Connection, route: Route): Verdict<Binding> {
+  const { member, service } = route;
+  if (member.notImplemented) {
+    const reason = 'the schema marks this as [NotImplemented]';
+    return refuse(connection, route, 'NOT_IMPLEMENTED', reason);
+  }
+  const binding = service.bindings.serving(connection);
+  if (binding) return { ok: true, value: binding };
+  const reason = `no implementation serves this page. Call ${service.model.name}.setImplementation(...) in main`;
+  return refuse(connection, route, 'NO_IMPLEMENTATION', reason);
+}
+
+function returnResult(exchange: Exchange, result: unknown): void {
+  const { isOver, route } = exchange;
+  const written = isOver ? undefined : exchange.accept(route.result.writeChecked([result]));
+  if (written) exchange.resolve(written);
+  else exchange.release();
+}
+
+/** Takes one call from the gate to its implementation. It is answered exactly once. */
+export function startCall(
+  arrival: Arrival,
+  route: Route | undefined,
+  message: Received,
+  respond: Respond,
+): void {
+  const { id } = message;
+  const fail = (error: WireError): void => respond(failureMessage(id, error));
+  if (!route) return fail(DENIED);
+  const admitted = admit(arrival, route, message, argumentsOf);
+  if (!admitted.ok) return fail(admitted.error);
+  const connection = arrival.connection!;
+  const found = findBinding(connection, route);
+  if (!found.ok) return fail(found.error);
+
+  const { name, kind } = route.member;
+  const args = kind === 'store' ? [] : admitted.value;
+  const exchange = new Exchange({ connection, side: arrival.side, id, route, args, respond });
+  if (kind === 'store') {
+    const [version] = admitted.value as [number];
+    return readStore(exchange, found.value, arrival.way === 'sync' ? { version } : undefined);
+  }
+  const { implementation } = found.value;
+  exchange.run(
+    () => implementation[name]!(...args, exchange.call),
+    (result) => void (kind === 'stream' ? pumpStream : returnResult)(exchange, result),
+  );
+}

@@ -1,0 +1,113 @@
+import type { Facts } from '../access/facts.js';
+import type { Budget } from '../values/budget.js';
+import type { Owners } from '../values/meter.js';
+import { EipcError } from '../wire/errors.js';
+import type { Received, Side } from '../wire/messages.js';
+import { ArrivalOrder } from '../wire/order.js';
+import type { Allowance } from './allowance.js';
+import type { Place } from './bindings.js';
+import type { Downlink, Sides } from './downlink.js';
+import type { Route, Service } from './services.js';
+import type { LingeringSignals } from './signals.js';
+
+/** A call or a stream that a page is waiting for. */
+export interface RunningCall {
+  route: Route;
+  mayContinue(): boolean;
+  abort(reason: Error): void;
+  onItemsRead?: ((count: number) => void) | undefined;
+}
+
+/** A [MainAPI] call that main is waiting for. */
+export interface OpenQuestion {
+  route: Route;
+  answer(reply: Received, owners: Owners): void;
+  abandon(): void;
+}
+
+/** What one side of a page has been sent of a store. */
+export interface HeldState {
+  version: number;
+  /** When that was the store's state, by the clock that numbers versions. */
+  asOf: number;
+}
+
+export const pageIsGone = (): EipcError =>
+  new EipcError('GONE', 'The page that made this call is gone.');
+
+/** One document, from its preload's hello until it is gone. */
+export class Connection implements Place {
+  readonly sender: object;
+  readonly frame: object;
+  /** A departing page's last calls still run, but it is sent nothing. */
+  phase: 'live' | 'departing' | 'closed' = 'live';
+  /** What its manifest holds. */
+  granted: Service[] = [];
+  readonly order = new ArrivalOrder();
+  /** What the packets that wait for an earlier one have spent. */
+  earlyBudget: Budget | undefined;
+  readonly running = new Map<number, RunningCall>();
+  readonly questions = new Map<number, OpenQuestion>();
+  questionCount = 0;
+  /** The side that implements each [MainAPI]. */
+  readonly implemented = new WeakMap<Service, Side>();
+  /** By side. */
+  readonly held = [new WeakMap<Route, HeldState>(), new WeakMap<Route, HeldState>()] as const;
+
+  constructor(
+    place: Place,
+    /** Whoever hosts the server keeps these up to date. */
+    public facts: Facts,
+    readonly allowance: Allowance,
+    readonly downlink: Downlink,
+    readonly lingering: LingeringSignals,
+  ) {
+    this.sender = place.sender;
+    this.frame = place.frame;
+  }
+
+  /** The one access check, for everything that comes from this page or goes to it. */
+  mayCall(service: Service): boolean {
+    return this.phase !== 'closed' && service.isRegistered && service.access.allows(this.facts);
+  }
+
+  mayHear(service: Service): boolean {
+    return this.phase === 'live' && this.mayCall(service);
+  }
+
+  audienceOf({ model }: Service): Sides {
+    return this.downlink.audience(model.bridged);
+  }
+
+  /** Ends what is under way for modules that have been unregistered. */
+  dropUnregistered(): void {
+    this.granted = this.granted.filter(({ isRegistered }) => isRegistered);
+    for (const call of this.running.values()) {
+      if (call.route.service.isRegistered || call.mayContinue()) continue;
+      call.abort(new EipcError('DENIED', 'The module was unregistered.'));
+    }
+    for (const question of this.questions.values()) {
+      if (!question.route.service.isRegistered) question.abandon();
+    }
+  }
+
+  depart(): void {
+    this.phase = 'departing';
+    this.downlink.mute();
+    this.#endEverything();
+  }
+
+  close(): void {
+    this.order.stopWaiting();
+    this.phase = 'closed';
+    this.downlink.close();
+    this.#endEverything();
+  }
+
+  #endEverything(): void {
+    const reason = pageIsGone();
+    for (const call of this.running.values()) call.abort(reason);
+    for (const question of this.questions.values()) question.abandon();
+    this.lingering.abortAll(reason);
+  }
+}

@@ -1,0 +1,182 @@
+// The ways in from a page. They differ only in how a reply goes back, and take nothing on trust.
+import { Budget, MAX_DEPTH } from '../values/budget.js';
+import { Meter } from '../values/meter.js';
+import { EipcError } from '../wire/errors.js';
+import {
+  ACK,
+  CALL,
+  CANCEL,
+  FAILURE,
+  IMPLEMENT,
+  PATCH,
+  PRELOAD_SIDE,
+  RESULT,
+  STATE,
+  WATCH,
+  type Message,
+  type Received,
+  type Side,
+} from '../wire/messages.js';
+import { isCount } from '../wire/objects.js';
+import { UNNUMBERED } from '../wire/order.js';
+import { afterOf, isPacket, pack, unpack, type Packet, type SyncReply } from '../wire/packets.js';
+import { startCall } from './calls.js';
+import type { Connection } from './connection.js';
+import { ONLY } from './downlink.js';
+import type { Respond } from './exchange.js';
+import { failureMessage } from './failures.js';
+import { DENIED, type Arrival } from './gate.js';
+import { reportingFaults } from './log.js';
+import type { Server } from './server.js';
+import type { Service } from './services.js';
+
+/** Who sent a packet. There is no connection for a page that main does not know. */
+export interface Sender {
+  connection: Connection | undefined;
+  side: Side;
+}
+
+const CANCELLED = new EipcError('CANCELLED', 'The page cancelled this call.');
+/** What may wait for a packet that has not come. Beyond it, main stops waiting. */
+const EARLY_LIMITS = { maxBytes: 256 * 1024 * 1024, maxValues: 16e6, maxDepth: MAX_DEPTH + 1 };
+const MIN_EARLY_BYTES = 1024;
+
+function mayWait(connection: Connection, packet: Packet): boolean {
+  // The missing packet may tell of a pushState, but no packet can set a dynamic_global.
+  const mayGainAccess = (service: Service): boolean =>
+    connection.mayCall(service) || !service.access.allows(connection.facts, true);
+  if (!connection.granted.some(mayGainAccess)) return false;
+  if (!connection.order.isWaiting) connection.earlyBudget = new Budget(EARLY_LIMITS);
+  const budget = connection.earlyBudget!;
+  try {
+    budget.charge(MIN_EARLY_BYTES);
+    new Meter(budget, new Map()).measure(packet, false);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+function inOrder(server: Server, { connection }: Sender, packet: Packet, take: () => void): void {
+  if (!connection) return take();
+  const { order, downlink } = connection;
+  downlink.confirm(afterOf(packet));
+  const mustGoOn = order.isEarly(packet) && !mayWait(connection, packet);
+  order.add(packet, () => reportingFaults(server, take));
+  if (mustGoOn) order.stopWaiting();
+}
+
+/** A client can speak only of its own calls, not of those of the other side of its page. */
+const isOwn = ({ id }: Received, side: Side): boolean => id % 2 === side;
+
+const isNewCall = (message: Received, { connection, side }: Sender): boolean =>
+  message.type === CALL && isOwn(message, side) && !connection?.running.has(message.id);
+
+const arrivalOf = ({ connection, side }: Sender, way: Arrival['way']): Arrival => ({
+  connection,
+  side,
+  way,
+  owners: new Map(),
+});
+
+const respondByPort =
+  ({ connection, side }: Sender): Respond =>
+  (reply) =>
+    reply && connection?.downlink.post(ONLY[side], reply);
+
+const packReply = ({ connection }: Sender, reply: Message): Packet =>
+  connection?.downlink.packReply(reply) ?? pack(UNNUMBERED, 0, [reply]);
+
+function takeFollowUp(connection: Connection, message: Received, { owners }: Arrival): void {
+  const { type, id, leaves, start } = message;
+  const count = leaves[start];
+  if (type === CANCEL) connection.running.get(id)?.abort(CANCELLED);
+  else if (type === ACK && isCount(count)) connection.running.get(id)?.onItemsRead?.(count);
+  else if (type === RESULT || type === FAILURE)
+    connection.questions.get(id)?.answer(message, owners);
+}
+
+export function receiveByPort(server: Server, sender: Sender, packet: unknown): void {
+  if (!isPacket(packet)) return;
+  inOrder(server, sender, packet, () => {
+    const arrival = arrivalOf(sender, 'port');
+    const respond = respondByPort(sender);
+    for (const message of unpack(packet)) {
+      if (isNewCall(message, sender))
+        startCall(arrival, server.routes.get(message.route), message, respond);
+      else if (sender.connection && isOwn(message, sender.side))
+        takeFollowUp(sender.connection, message, arrival);
+    }
+  });
+}
+
+/** Takes calls of one method. The first one's reply goes back this way, and any other by the port. */
+export function receiveByRoute(
+  server: Server,
+  sender: Sender,
+  route: number,
+  packet: unknown,
+  answer: (reply?: Packet) => void,
+): void {
+  if (!isPacket(packet)) return answer();
+  inOrder(server, sender, packet, () => {
+    const arrival = arrivalOf(sender, 'route');
+    let respond: Respond | undefined = (reply) => answer(reply && packReply(sender, reply));
+    for (const message of unpack(packet)) {
+      if (message.route !== route || !isNewCall(message, sender)) continue;
+      startCall(arrival, server.routes.get(route), message, respond ?? respondByPort(sender));
+      respond = undefined;
+    }
+    respond?.();
+  });
+}
+
+const hasUpdateOf = (route: number, missed: SyncReply['missed']): boolean =>
+  missed.some(({ packet }) =>
+    unpack(packet).some((each) => each.route === route && [STATE, PATCH].includes(each.type)),
+  );
+
+/** The page cannot hear its port while it waits, so what must come first goes with the reply. */
+export function receiveSync(
+  server: Server,
+  sender: Sender,
+  packet: unknown,
+  answer: (reply: SyncReply) => void,
+): void {
+  const refuse = (): void =>
+    answer({ reply: packReply(sender, failureMessage(0, DENIED)), missed: [] });
+  if (!isPacket(packet)) return refuse();
+  inOrder(server, sender, packet, () => {
+    const [message] = unpack(packet);
+    if (!message || !isNewCall(message, sender)) return refuse();
+    const downlink = sender.connection?.downlink;
+    const lastBefore = downlink?.flush();
+    if (downlink) downlink.syncCallsInProgress++;
+    startCall(arrivalOf(sender, 'sync'), server.routes.get(message.route), message, (reply) => {
+      const missed = downlink?.sentAfter(afterOf(packet)) ?? [];
+      const isNeeded = downlink?.flush() !== lastBefore || hasUpdateOf(message.route, missed);
+      if (downlink) downlink.syncCallsInProgress--;
+      if (reply) answer({ reply: packReply(sender, reply), missed: isNeeded ? missed : [] });
+      else refuse();
+    });
+  });
+}
+
+/**
+ * A notice holds as soon as it comes, and its number makes later packets wait for it. It gives the
+ * page nothing: access is checked when main next has something to send.
+ */
+export function receiveNotice(server: Server, sender: Sender, packet: unknown): void {
+  const { connection, side } = sender;
+  if (!connection || !isPacket(packet)) return;
+  for (const { type, route: id, leaves, start } of unpack(packet)) {
+    const route = server.routes.get(id);
+    if (!route || !(route.service.model.bridged || side === PRELOAD_SIDE)) continue;
+    const { implemented, held } = connection;
+    if (type === WATCH) held[side].delete(route);
+    else if (type !== IMPLEMENT) continue;
+    else if (leaves[start] === true) implemented.set(route.service, side);
+    else if (implemented.get(route.service) === side) implemented.delete(route.service);
+  }
+  inOrder(server, sender, packet, () => {});
+}

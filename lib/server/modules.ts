@@ -1,0 +1,47 @@
+import type { Module } from '../schema/model.js';
+import { put, type Fields } from '../wire/objects.js';
+import { createRendererApi } from './dispatchers.js';
+import { warn } from './log.js';
+import type { Settings } from './options.js';
+import { createMainApi } from './questions.js';
+import type { RegisteredModule, Server } from './server.js';
+import { buildServices } from './services.js';
+
+function warnOfEarlyPages({ connections }: Server, { name, services }: RegisteredModule): void {
+  if ([...connections].some((page) => services.some((service) => page.mayHear(service)))) {
+    warn(
+      `A page loaded before registerSchema of module "${name}", and will not have it until it reloads.`,
+    );
+  }
+}
+
+export function addModule(server: Server, module: Module, settings: Settings): RegisteredModule {
+  const { name } = module;
+  if (server.modules.has(name)) {
+    throw new Error(
+      `Module "${name}" is already registered. Register it once, with all its files, and export ` +
+        'the result; or call unregisterSchema(api) first.',
+    );
+  }
+  const services = buildServices(module, settings, () => server.routeCount++);
+  const api: Fields = {};
+  for (const service of services) {
+    const create = service.model.implementedIn === 'main' ? createRendererApi : createMainApi;
+    put(api, service.model.name, create(server, service));
+    for (const route of service.routes) server.routes.set(route.id, route);
+  }
+  const registered = { name, api, services };
+  server.modules.set(name, registered);
+  warnOfEarlyPages(server, registered);
+  return registered;
+}
+
+/** Its unfinished calls are denied. */
+export function removeModule(server: Server, { name, services }: RegisteredModule): void {
+  server.modules.delete(name);
+  for (const service of services) {
+    service.isRegistered = false;
+    for (const { id } of service.routes) server.routes.delete(id);
+  }
+  for (const connection of server.connections) connection.dropUnregistered();
+}

@@ -1,0 +1,75 @@
+import { suggestOrList } from '../schema/suggest.js';
+import type { AppFacts } from '../access/access.js';
+import { MAX_DEPTH } from '../values/budget.js';
+import type { Limits, Middleware, RegisterOptions } from './api.js';
+
+/** A module's options, checked and with their defaults. */
+export interface Settings extends AppFacts, Pick<RegisterOptions, 'onRefused' | 'maskError'> {
+  references: Record<string, unknown>;
+  limits: Limits;
+  middleware: Middleware[];
+}
+
+const DEFAULT_LIMITS: Limits = {
+  maxBytes: 64 * 1024 * 1024,
+  maxDepth: 256,
+  maxValues: 4_000_000,
+  maxPending: 50_000,
+};
+
+const OPTION_TYPES: Record<keyof RegisterOptions, string[]> = {
+  module: ['string'],
+  references: ['object'],
+  environment: ['string'],
+  limits: ['object'],
+  onRefused: ['function'],
+  maskError: ['function'],
+  middleware: ['function', 'object'],
+};
+
+/** A misspelt option would silently leave a defence off. */
+function entriesOf<Key extends string>(
+  what: string,
+  given: object,
+  known: Record<Key, unknown>,
+): [Key, unknown][] {
+  const entries = Object.entries(given).filter(([, value]) => value !== undefined);
+  const unknown = entries.find(([key]) => !Object.hasOwn(known, key))?.[0];
+  if (unknown === undefined) return entries as [Key, unknown][];
+  throw new TypeError(
+    `registerSchema has no ${what} "${unknown}".${suggestOrList(unknown, Object.keys(known))}`,
+  );
+}
+
+/** `app.environment` holds unless the options name another. */
+export function resolveOptions(options: RegisterOptions, app: AppFacts): Settings {
+  for (const [key, value] of entriesOf('option', options, OPTION_TYPES)) {
+    if (!OPTION_TYPES[key].includes(typeof value)) {
+      throw new TypeError(
+        `registerSchema: "${key}" must be of type ${OPTION_TYPES[key][0]}, not ${typeof value}.`,
+      );
+    }
+  }
+  const limits = { ...DEFAULT_LIMITS };
+  for (const [key, value] of entriesOf('limit', options.limits ?? {}, DEFAULT_LIMITS)) {
+    if (typeof value !== 'number' || !(value > 0))
+      throw new TypeError(`registerSchema: limits.${key} must be a number above 0.`);
+    limits[key] = value;
+  }
+  limits.maxDepth = Math.min(limits.maxDepth, MAX_DEPTH);
+  const middleware = [options.middleware ?? []].flat();
+  if (middleware.some((layer) => typeof layer !== 'function')) {
+    throw new TypeError(
+      'registerSchema: each middleware must be a function (call, next) => result.',
+    );
+  }
+  return {
+    isPackaged: app.isPackaged,
+    environment: options.environment ?? app.environment,
+    references: (options.references ?? {}) as Record<string, unknown>,
+    limits,
+    middleware,
+    onRefused: options.onRefused,
+    maskError: options.maskError,
+  };
+}

@@ -1,0 +1,54 @@
+import type { Facts } from '../access/facts.js';
+import type { Allowance } from './allowance.js';
+import type { Place } from './bindings.js';
+import { Connection } from './connection.js';
+import { Downlink } from './downlink.js';
+import { SendLine } from './send-line.js';
+import type { Route, Service } from './services.js';
+import { LingeringSignals } from './signals.js';
+
+/** What the server needs from the process that it runs in. */
+export interface Platform {
+  hasAbortListener(signal: AbortSignal): boolean;
+  /** Throws unless the app has passed a window's contents or a frame. */
+  checkTarget(label: string, target: unknown): asserts target is object;
+  /** What a target shows, where no connection says: undefined if the target is gone. */
+  factsAt(target: object): Facts | undefined;
+}
+
+export interface RegisteredModule {
+  name: string;
+  api: object;
+  services: Service[];
+}
+
+/** The modules that are served, and the pages that are connected. */
+export class Server {
+  readonly modules = new Map<string, RegisteredModule>();
+  readonly routes = new Map<number, Route>();
+  /** The live ones. */
+  readonly connections = new Set<Connection>();
+  readonly line = new SendLine();
+  /** Numbers are never reused, so a page with an old manifest cannot reach a new member. */
+  routeCount = 0;
+
+  constructor(readonly platform: Platform) {}
+
+  get services(): Service[] {
+    return [...this.modules.values()].flatMap(({ services }) => services);
+  }
+
+  connect(place: Place, facts: Facts, allowance: Allowance): Connection {
+    const lingering = new LingeringSignals(this.platform.hasAbortListener);
+    const connection = new Connection(place, facts, allowance, new Downlink(this.line), lingering);
+    this.connections.add(connection);
+    return connection;
+  }
+
+  /** The page in a frame, or in a window's main frame. */
+  connectionAt(target: object): Connection | undefined {
+    return [...this.connections].find(
+      ({ frame, sender, facts }) => frame === target || (sender === target && facts.isMainFrame),
+    );
+  }
+}

@@ -1,0 +1,77 @@
+import type { Checked } from '../values/checked-payload.js';
+import { derived } from '../wire/manifest.js';
+import { memberMessage, PATCH, STATE, type Message } from '../wire/messages.js';
+import { isObject, isThenable } from '../wire/objects.js';
+import type { Binding } from './bindings.js';
+import type { Connection } from './connection.js';
+import { ONLY } from './downlink.js';
+import { invalidArgument, labelOf, type Route } from './services.js';
+import { StoreState } from './store-state.js';
+
+let clock = 0;
+/** One clock numbers the versions of all stores, and says when each read began. */
+export const tick = (): number => ++clock;
+
+export function checkState({ state: codec }: Route, input: unknown): Checked<StoreState> {
+  const { tangles } = codec;
+  const checked = codec.check(input);
+  if (!checked.ok) return checked;
+  const isTree = codec.tangles === tangles;
+  return { ok: true, value: StoreState.of(codec, tick(), isTree, checked.value) };
+}
+
+export function updatedState(route: Route, input: unknown): StoreState {
+  const checked = checkState(route, input);
+  if (!checked.ok) throw invalidArgument(route, checked.reason);
+  return checked.value;
+}
+
+export function editedState(route: Route, { updates }: Binding, change: unknown): StoreState {
+  const previous = updates.get(route.id);
+  const update = derived.update(route.member.name);
+  const misuse = (problem: string): TypeError => new TypeError(`${labelOf(route)}: ${problem}.`);
+  if (typeof change !== 'function') throw misuse('an edit takes a function, (draft) => { ... }');
+  if (!previous) throw misuse(`there is no state to edit yet. Call ${update} first`);
+  if (!isObject(previous.value) && previous.value !== null)
+    throw misuse(`a state of type ${typeof previous.value} has no parts to edit. Use ${update}`);
+  const { state: codec } = route;
+  const { tangles } = codec;
+  const checked = codec.edit(previous.value, (draft) => {
+    const result: unknown = change(draft);
+    if (isThenable(result)) throw misuse('an edit cannot be asynchronous. Await first, then edit');
+    if (updates.get(route.id) !== previous)
+      throw misuse('the store was changed from inside an edit. Make that change on the draft');
+  });
+  if (!checked.ok) throw invalidArgument(route, checked.reason);
+  return previous.edited(tick(), codec.tangles === tangles, checked.value);
+}
+
+/** A page that holds the previous state gets a patch, and any other the whole state. */
+export function publish(
+  route: Route,
+  { updates, initialStates }: Binding,
+  state: StoreState,
+  audience: Connection[],
+): void {
+  const previous = updates.get(route.id) ?? initialStates.get(route.id);
+  updates.set(route.id, state);
+  initialStates.delete(route.id);
+  let whole: Message | undefined;
+  let change: Message | undefined;
+  const wholeMessage = (): Message => (whole ??= memberMessage(STATE, route.id, state.whole));
+  const changeMessage = (): Message => {
+    const patch = state.patchFrom(previous!);
+    return patch ? memberMessage(PATCH, route.id, patch) : wholeMessage();
+  };
+  for (const connection of audience) {
+    for (const side of connection.audienceOf(route.service)) {
+      const held = connection.held[side];
+      const holdsPrevious = previous && held.get(route)?.version === previous.version;
+      held.set(route, { version: state.version, asOf: state.version });
+      connection.downlink.post(
+        ONLY[side],
+        holdsPrevious ? (change ??= changeMessage()) : wholeMessage(),
+      );
+    }
+  }
+}

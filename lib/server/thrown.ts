@@ -1,0 +1,69 @@
+import { isFieldHolder } from '../values/faults.js';
+import { EipcError, toWireError, type WireError } from '../wire/errors.js';
+import { isObject, isThenable, put, type Fields } from '../wire/objects.js';
+import type { Call } from './api.js';
+import { warnOnce } from './log.js';
+import { labelOf, type Route } from './services.js';
+import { isError, isSystemError } from './system-errors.js';
+
+const MASKED: WireError = { message: 'The call failed' };
+
+/** An Error inside an EipcError's data would be cloned with its stack. */
+function withoutStacks(data: unknown, seen: Map<object, unknown>): unknown {
+  if (!isObject(data)) return data;
+  if (seen.has(data)) return seen.get(data);
+  if (isError(data)) {
+    const { name, message, code } = describe(data);
+    return { name, message, ...(code !== undefined && { code }) };
+  }
+  const inner = (part: unknown): unknown => withoutStacks(part, seen);
+  const start = <Copy>(copy: Copy): Copy => {
+    seen.set(data, copy);
+    return copy;
+  };
+  if (data instanceof Map)
+    return [...data].reduce(
+      (copy, [key, part]) => copy.set(inner(key), inner(part)),
+      start(new Map()),
+    );
+  if (data instanceof Set)
+    return [...data].reduce((copy, part) => copy.add(inner(part)), start(new Set()));
+  if (!Array.isArray(data) && !isFieldHolder(data)) return data;
+  const copy = start((Array.isArray(data) ? new Array(data.length) : {}) as Fields);
+  for (const [key, part] of Object.entries(data)) put(copy, key, inner(part));
+  return copy;
+}
+
+function withoutSystemDetail(error: unknown): WireError {
+  const wire = describe(error);
+  return { ...wire, data: withoutStacks(wire.data, new Map()) };
+}
+
+function describe(error: unknown): WireError {
+  const wire = toWireError(error);
+  if (isSystemError(error)) return { ...wire, message: wire.code ?? 'System error' };
+  const cause = isError(error) ? error.cause : undefined;
+  if (!isSystemError(cause)) return wire;
+  // A wrapper often repeats the message of its cause.
+  const { message, code = 'system error' } = toWireError(cause);
+  return message ? { ...wire, message: wire.message.replaceAll(message, code) } : wire;
+}
+
+/** What the page gets when an implementation or a middleware throws. */
+export function errorForPage(thrown: unknown, route: Route, call: Call): WireError {
+  const { settings } = route.service;
+  const reportMask = (error: unknown): void =>
+    warnOnce(settings, 'maskError', () => ['maskError threw:', error]);
+  try {
+    if (!settings.isPackaged && !(thrown instanceof EipcError)) {
+      warnOnce(route, 'threw', () => [`${labelOf(route)} threw (logged once):`, thrown]);
+    }
+    if (!settings.maskError) return withoutSystemDetail(thrown);
+    const masked = settings.maskError(thrown, call);
+    if (isThenable(masked)) masked.then(undefined, reportMask);
+    return masked === undefined || isThenable(masked) ? MASKED : withoutSystemDetail(masked);
+  } catch (error) {
+    if (settings.maskError) reportMask(error);
+    return MASKED;
+  }
+}

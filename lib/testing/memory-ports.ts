@@ -1,0 +1,58 @@
+// Messages in memory. They are cloned, and delivered later, as between processes.
+import timers from 'node:timers';
+import type { Port } from '../main/host.js';
+import type { ClientPort } from '../wire/link.js';
+import type { Packet } from '../wire/packets.js';
+
+// Taken now, so that a test's fake timers do not stop messages.
+const { setImmediate } = timers;
+
+/** One direction between the pages and main. */
+export class Transit {
+  private readonly inFlight: (() => void)[] = [];
+
+  send(deliver: () => void): void {
+    this.inFlight.push(deliver);
+    setImmediate(() => this.inFlight.shift()?.());
+  }
+
+  deliverAll(): void {
+    while (this.inFlight.length > 0) this.inFlight.shift()!();
+  }
+}
+
+type Listener = (event: { data?: Packet }) => void;
+
+export class MemoryPort implements Port, ClientPort {
+  other!: MemoryPort;
+  private isClosed = false;
+  private readonly listeners = { message: [] as Listener[], close: [] as Listener[] };
+
+  constructor(private readonly transit: Transit) {}
+
+  addEventListener(type: 'message' | 'close', listener: Listener): void {
+    this.listeners[type].push(listener);
+  }
+
+  on(type: 'message', listener: (event: { data: unknown }) => void): void {
+    this.addEventListener(type, listener as Listener);
+  }
+
+  start(): void {}
+
+  postMessage(message: unknown): void {
+    if (this.isClosed) return;
+    const data = structuredClone(message) as Packet;
+    this.transit.send(() => this.other.emit('message', { data }));
+  }
+
+  close(): void {
+    if (this.isClosed) return;
+    this.isClosed = true;
+    this.transit.send(() => this.other.emit('close', {}));
+  }
+
+  private emit(type: 'message' | 'close', event: { data?: Packet }): void {
+    if (!this.isClosed) for (const listener of this.listeners[type]) listener(event);
+  }
+}

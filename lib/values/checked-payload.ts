@@ -1,0 +1,75 @@
+// A payload as main uses it: nothing is taken on trust, and each failure has its words.
+import type { Body, Encoded } from '../wire/messages.js';
+import { Budget, NO_LIMITS, TooLarge } from './budget.js';
+import { Reader, WELL_FORMED } from './codec.js';
+import { CLONEABLE, Fault, HOLE, Misfit, placeOf } from './faults.js';
+import { extraUtf8Bytes, Meter, type Owners } from './meter.js';
+import { newWriter, Payload } from './payload.js';
+import type { SizeLimits } from './shape.js';
+
+export type Checked<Value> = { ok: true; value: Value } | { ok: false; reason: string };
+export type Admitted<Value> = Checked<Value> | { ok: false; exceeded: keyof SizeLimits };
+
+const TOO_DEEP = 'validation failed: the value is cyclic or too deep, or one of its getters threw';
+const MALFORMED = { ok: false, reason: `validation failed: expected ${WELL_FORMED}` } as const;
+/** The page chooses this word, and it reaches the app's logs. */
+const KIND = /^[A-Za-z][\w .]{0,39}$/;
+
+/** Words what a walk over the app's own value gave or threw. */
+export function reasonFor(failure: unknown): string {
+  if (!(failure instanceof Fault)) return TOO_DEEP;
+  const { expected, got, path } = failure;
+  const place = placeOf(failure);
+  if (expected === CLONEABLE && path?.rest)
+    return `the value cannot be cloned (${got} at ${place})`;
+  if (got === HOLE) return `validation failed at ${place}: expected an item, not a hole`;
+  return `validation failed at ${place}: expected ${expected}${got ? `, got ${got}` : ''}`;
+}
+
+/** No UTF-16 unit takes more than three bytes, so most messages need no exact count. */
+function chargeUtf8({ leaves, start, end }: Body, budget: Budget): void {
+  let extra = 0;
+  if (3 * budget.bytes > budget.limits.maxBytes) {
+    for (let at = start; at < end; at++) {
+      const leaf = leaves[at];
+      if (typeof leaf === 'string') extra += extraUtf8Bytes(leaf);
+    }
+  }
+  budget.charge(extra, 0);
+}
+
+export class CheckedPayload extends Payload {
+  /** Validates and captures what the app gives. */
+  writeChecked(values: readonly unknown[], writer = newWriter(NO_LIMITS, 'run')): Checked<Encoded> {
+    try {
+      const fault = this.write(values, writer);
+      if (fault) return { ok: false, reason: reasonFor(fault) };
+    } catch (error) {
+      return { ok: false, reason: reasonFor(error) };
+    }
+    return { ok: true, value: { leaves: writer.leaves, bytes: writer.budget.bytes } };
+  }
+
+  /** Reads what a page's `writeForMain` wrote, or whatever else the page sent. */
+  readFromPage(body: Body, limits: SizeLimits, owners: Owners): Admitted<unknown[]> {
+    const { leaves, start, end } = body;
+    const stoppedAt = start < end ? leaves[start] : undefined;
+    if (stoppedAt !== null && typeof stoppedAt !== 'string') return MALFORMED;
+    if (stoppedAt === 'maxBytes' || stoppedAt === 'maxDepth' || stoppedAt === 'maxValues')
+      return { ok: false, exceeded: stoppedAt };
+    const misfit = stoppedAt ? new Misfit(KIND.test(stoppedAt) ? stoppedAt : 'object') : undefined;
+    const budget = new Budget(limits);
+    const reader = new Reader(body, budget, new Meter(budget, owners), misfit);
+    try {
+      reader.next();
+      const value = this.read(reader);
+      if (stoppedAt !== null || !reader.isDone) return MALFORMED;
+      chargeUtf8(body, budget);
+      return { ok: true, value };
+    } catch (error) {
+      if (error instanceof Fault) return { ok: false, reason: reasonFor(error) };
+      // Anything else is the stack running out under a raised maxDepth.
+      return { ok: false, exceeded: error instanceof TooLarge ? error.limit : 'maxDepth' };
+    }
+  }
+}

@@ -1,0 +1,138 @@
+// The types that travel as one leaf.
+import type { BuiltInType } from '../schema/vocabulary.js';
+import { isObject, kindOf } from '../wire/objects.js';
+import { quote } from '../wire/quote.js';
+import { WORD_BYTES } from './budget.js';
+import type { CaptureOptions } from './capture.js';
+import type { Codec, Reader, Writer } from './codec.js';
+import { Fault, Misfit, mismatch } from './faults.js';
+import { restrictionsOf, type Restrictions } from './restrictions.js';
+import type { BoundedShape } from './shape.js';
+
+const MAX_LISTED_CHOICES = 8;
+
+function primitive(
+  expected: string,
+  accepts: (value: unknown) => boolean,
+  restrictions?: Restrictions,
+): Codec {
+  return {
+    write(value, { leaves, budget }) {
+      if (!accepts(value)) return mismatch(expected, value);
+      budget.chargePrimitive(value);
+      // One that breaks a restriction is written too, so that main finds the same fault.
+      leaves.push(value);
+      return restrictions?.(value);
+    },
+    read(reader) {
+      const value = reader.next();
+      if (!accepts(value)) throw mismatch(expected, value);
+      reader.budget.chargePrimitive(value);
+      const fault = reader.guard && restrictions?.(value);
+      if (fault) throw fault;
+      return value;
+    },
+  };
+}
+
+const isString = (value: unknown): boolean => typeof value === 'string';
+const isNumber = (value: unknown): boolean => typeof value === 'number' && !Number.isNaN(value);
+
+const isUint8Array = (value: unknown): value is Uint8Array =>
+  ArrayBuffer.isView(value) && kindOf(value) === 'Uint8Array';
+
+const bytes: Codec = {
+  write(value, { leaves, budget }) {
+    const view = kindOf(value) === 'ArrayBuffer' ? new Uint8Array(value as ArrayBuffer) : value;
+    if (!isUint8Array(view)) return mismatch('Uint8Array', value);
+    budget.charge(view.length || 1);
+    // Cloning a view sends its whole buffer, and a small Buffer shares one with unrelated data.
+    leaves.push(new Uint8Array(view));
+    return undefined;
+  },
+  read(reader) {
+    const view = reader.next();
+    if (!isUint8Array(view) || view.length !== view.buffer.byteLength)
+      throw mismatch('Uint8Array', view);
+    reader.guard?.claim(view.buffer);
+    reader.budget.charge(view.length || 1);
+    return view;
+  },
+};
+
+const isValidDate = (value: unknown): value is Date =>
+  isObject(value) && kindOf(value) === 'Date' && !Number.isNaN((value as Date).getTime());
+
+const date: Codec = {
+  write(value, { leaves, budget }) {
+    if (!isValidDate(value)) return mismatch('a valid Date', value);
+    budget.charge(WORD_BYTES);
+    leaves.push(new Date(value.getTime()));
+    return undefined;
+  },
+  read(reader) {
+    const value = reader.next();
+    if (!isValidDate(value)) throw mismatch('a valid Date', value);
+    reader.budget.charge(WORD_BYTES);
+    return new Date(value.getTime());
+  },
+};
+
+/** Writes a value that no schema describes. */
+export function writeOpaque(
+  value: unknown,
+  writer: Writer,
+  options?: CaptureOptions,
+): Fault | undefined {
+  try {
+    writer.leaves.push(writer.capture(value, options));
+    return undefined;
+  } catch (error) {
+    if (error instanceof Fault) return error;
+    throw error;
+  }
+}
+
+/** What main will walk again must be a tree, or a few shared objects could unfold into millions. */
+export function readOpaque(reader: Reader, mustBeTree: boolean): unknown {
+  const value = reader.next();
+  if (value instanceof Misfit) throw mismatch('a value', value);
+  reader.guard?.measure(value, mustBeTree);
+  return value;
+}
+
+const isNullish = (value: unknown): boolean => value === null || value === undefined;
+
+export function nullable(inner: Codec): Codec {
+  const absent = primitive('null', isNullish);
+  return {
+    write: (value, writer) => (isNullish(value) ? absent : inner).write(value, writer),
+    read: (reader) =>
+      isNullish(reader.peek()) ? (absent.read(reader) ?? null) : inner.read(reader),
+  };
+}
+
+export const BUILT_IN_CODECS: Record<BuiltInType, Codec> = {
+  string: primitive('string', isString),
+  number: primitive('number', isNumber),
+  boolean: primitive('boolean', (value) => typeof value === 'boolean'),
+  null: nullable(primitive('null', isNullish)),
+  void: primitive('no value', (value) => value === undefined),
+  unknown: { write: writeOpaque, read: (reader) => readOpaque(reader, false) },
+  bytes,
+  date,
+};
+
+export function describeChoices(choices: readonly unknown[]): string {
+  const listed = choices.slice(0, MAX_LISTED_CHOICES).map(quote).join(' | ');
+  return choices.length > MAX_LISTED_CHOICES ? `${listed} | ...` : listed;
+}
+
+/** A literal or an enum. */
+export function choice(values: readonly unknown[]): Codec {
+  const allowed = new Set(values);
+  return primitive(describeChoices(values), (value) => allowed.has(value));
+}
+
+export const bounded = (shape: BoundedShape): Codec =>
+  primitive(shape.base, shape.base === 'string' ? isString : isNumber, restrictionsOf(shape));

@@ -1,0 +1,82 @@
+import type { Field, TypeNode } from '../schema/ast.js';
+import type { Bounds, Member, Module } from '../schema/model.js';
+import type { BoundedShape, FieldShape, Shape, Signature } from './shape.js';
+import { unionShape } from './union-shape.js';
+
+/** A page that reads a store says which version it holds. */
+const STORE_READ: FieldShape[] = [{ key: 'version', shape: 'number' }];
+
+/** JSON has no infinity, so a bound that holds nothing back is left out. */
+function boundedShape({ base, min, max, integer, prefix, suffix, patterns }: Bounds): BoundedShape {
+  return {
+    kind: 'bounded',
+    base,
+    ...(Number.isFinite(min) && { min }),
+    ...(Number.isFinite(max) && { max }),
+    ...(integer && { integer }),
+    ...(prefix && { prefix }),
+    ...(suffix && { suffix }),
+    ...(patterns.length > 0 && { patterns: patterns.map(({ source }) => source) }),
+  };
+}
+
+/** Turns a module's types into shapes, each when it is first needed. */
+export class ModuleShapes {
+  readonly #declared = new Map<string, Shape | undefined>();
+
+  constructor(readonly module: Module) {}
+
+  readonly declared = (name: string): Shape | undefined => {
+    if (!this.#declared.has(name)) this.#declared.set(name, this.#ofDeclaration(name));
+    return this.#declared.get(name);
+  };
+
+  signatureOf({ kind, parameters, result }: Member): Signature {
+    return {
+      parameters: kind === 'store' ? STORE_READ : this.#ofFields(parameters),
+      result: result && this.of(result),
+    };
+  }
+
+  readonly of = (type: TypeNode): Shape => {
+    switch (type.kind) {
+      case 'named':
+        return type.name.text;
+      case 'literal':
+        return { kind: 'choice', values: [type.literal.value] };
+      case 'nullable':
+      case 'array':
+      case 'record':
+        return { kind: type.kind, inner: this.of(type.inner) };
+      case 'object':
+        return { kind: 'structure', fields: this.#ofFields(type.fields) };
+      case 'union':
+        return unionShape(type, this.module, this.of);
+    }
+  };
+
+  #ofFields(fields: Field[]): FieldShape[] {
+    return fields.map(({ name, optional, type }) => ({
+      key: name.text,
+      shape: this.of(type),
+      ...(optional && { optional }),
+    }));
+  }
+
+  #ofDeclaration(name: string): Shape | undefined {
+    const declaration = this.module.declarations.get(name);
+    switch (declaration?.kind) {
+      case 'structure':
+      case 'union':
+        return this.of(declaration.type);
+      case 'enum':
+        return { kind: 'choice', values: declaration.options.map(({ value }) => value) };
+      case 'subtype':
+        return boundedShape(this.module.subtypes.get(name)!);
+      case 'zod_reference':
+        return { kind: 'reference', name };
+      default:
+        return undefined;
+    }
+  }
+}

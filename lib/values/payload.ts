@@ -1,0 +1,86 @@
+import type { Body, Encoded } from '../wire/messages.js';
+import { Budget, NO_LIMITS, TooLarge } from './budget.js';
+import { Capture } from './capture.js';
+import { Reader, type Writer } from './codec.js';
+import type { Codecs } from './codecs.js';
+import { BUILT_IN_CODECS } from './leaves.js';
+import { CLONEABLE, placeOf, thrownWithin, type Fault } from './faults.js';
+import type { FieldShape, Shape, SizeLimits } from './shape.js';
+import type { FieldCodec } from './structures.js';
+
+/** A result as a list of values: none, where the member declares none. */
+export const resultFields = (key: string, shape: Shape | undefined): FieldShape[] =>
+  shape === undefined ? [] : [{ key, shape }];
+
+/** A failure's one value is a `WireError`. */
+export const FAILURE_FIELDS = resultFields('error', 'unknown');
+
+export function newWriter(limits: SizeLimits, references: Writer['references']): Writer {
+  const budget = new Budget(limits);
+  let capture: Capture | undefined;
+  return {
+    leaves: [],
+    budget,
+    references,
+    capture: (value, options) => (capture ??= new Capture(budget)).of(value, options),
+  };
+}
+
+/** The values of one message: a member's arguments, or its result. Extra ones are left out. */
+export class Payload {
+  readonly #fields: FieldCodec[];
+
+  constructor(fields: FieldShape[], codecs: Codecs) {
+    this.#fields = codecs.ofFields(fields);
+  }
+
+  write(values: readonly unknown[], writer: Writer): Fault | undefined {
+    let at = 0;
+    for (const { key, optional, codec } of this.#fields) {
+      const value = values[at++];
+      const isAbsent = optional && value === undefined;
+      const fault = (isAbsent ? BUILT_IN_CODECS.void : codec).write(value, writer);
+      if (fault) return fault.within(key);
+    }
+    return undefined;
+  }
+
+  read(reader: Reader): unknown[] {
+    const values: unknown[] = [];
+    for (const { key, optional, codec } of this.#fields) {
+      try {
+        const isAbsent = optional && reader.peek() === undefined;
+        values.push((isAbsent ? BUILT_IN_CODECS.void : codec).read(reader));
+      } catch (error) {
+        throw thrownWithin(key, error);
+      }
+    }
+    return values;
+  }
+
+  /** For leaves that main wrote. */
+  readTrusted(body: Body): unknown[] {
+    return this.read(new Reader(body, new Budget(NO_LIMITS)));
+  }
+
+  /**
+   * For a page. Values that do not fit are sent as far as they do, after a first leaf that says
+   * what came next or which limit was passed, so that main alone words and reports every refusal.
+   * Throws for a value that cannot be cloned.
+   */
+  writeForMain(values: readonly unknown[], limits: SizeLimits): Encoded {
+    const writer = newWriter(limits, 'leftToMain');
+    const { leaves, budget } = writer;
+    leaves.push(null);
+    let fault: Fault | undefined;
+    try {
+      fault = this.write(values, writer);
+    } catch (error) {
+      if (error instanceof TooLarge) return { leaves: [error.limit], bytes: 0 };
+      throw error;
+    }
+    if (fault?.expected === CLONEABLE) throw new TypeError(`${fault.got} at ${placeOf(fault)}`);
+    if (fault) leaves[0] = fault.got ?? 'nothing';
+    return { leaves, bytes: budget.bytes };
+  }
+}

@@ -1,0 +1,75 @@
+import type { Encoded } from '../wire/messages.js';
+import { Budget, NO_LIMITS } from './budget.js';
+import { Capture } from './capture.js';
+import { CheckedPayload, reasonFor, type Checked } from './checked-payload.js';
+import { wholeBody, type Writer } from './codec.js';
+import type { Codecs } from './codecs.js';
+import { Drafts } from './draft.js';
+import { resultFields } from './payload.js';
+import { Reviser } from './revise.js';
+import type { Shape } from './shape.js';
+
+/** Validates a store's states, and makes main's own copies of them. */
+export class StateCodec {
+  /** The values of `unknown` and of references that a patch could not describe from inside. */
+  readonly tangled = new WeakSet<object>();
+  /** How many of those there have been. */
+  tangles = 0;
+  readonly #payload: CheckedPayload;
+
+  constructor(
+    private readonly shape: Shape | undefined,
+    private readonly codecs: Codecs,
+  ) {
+    this.#payload = new CheckedPayload(resultFields('state', shape), codecs);
+  }
+
+  /** For a state that the app gives. */
+  check(state: unknown): Checked<Encoded> {
+    return this.#payload.writeChecked([state], this.#newWriter());
+  }
+
+  /** For main's own copy. */
+  encode(state: unknown): Encoded {
+    const budget = new Budget(NO_LIMITS);
+    const writer: Writer = { leaves: [], budget, references: 'alreadyRun', capture: (it) => it };
+    this.#payload.write([state], writer);
+    return { leaves: writer.leaves, bytes: budget.bytes };
+  }
+
+  decode({ leaves }: Encoded): unknown {
+    return this.#payload.readTrusted(wholeBody(leaves))[0];
+  }
+
+  /** Gives what `change` makes of main's copy, which stays as it is. Throws what `change` throws. */
+  edit(before: unknown, change: (draft: unknown) => void): Checked<unknown> {
+    const drafts = new Drafts(this.tangled);
+    const draft = drafts.of(before);
+    change(draft);
+    const reviser = new Reviser(this.codecs, this.#newWriter(), drafts, this.tangled);
+    try {
+      return { ok: true, value: reviser.part('state', this.shape ?? 'void', before, draft) };
+    } catch (error) {
+      return { ok: false, reason: reasonFor(error) };
+    }
+  }
+
+  /** Each value is captured alone, so that one constant in many rows leaves the state a tree. */
+  #newWriter(): Writer {
+    const budget = new Budget(NO_LIMITS);
+    return {
+      leaves: [],
+      budget,
+      references: 'run',
+      capture: (value) => {
+        const capture = new Capture(budget);
+        const copy = capture.of(value);
+        if (capture.tangles > 0) {
+          this.tangled.add(copy as object);
+          this.tangles++;
+        }
+        return copy;
+      },
+    };
+  }
+}

@@ -1,0 +1,54 @@
+// A packet is one flat array, which structured clone carries:
+//
+//   number after (type id route leafCount ...leaves)*
+//
+// order.ts says what `number` and `after` mean.
+import type { Message, Received, Side } from './messages.js';
+import { isCount } from './objects.js';
+
+export type Packet = [number: number, after: number, ...messages: unknown[]];
+
+/** `missed` are the packets that the blocked page must take in before the reply. */
+export interface SyncReply {
+  reply: Packet;
+  missed: { side: Side; packet: Packet }[];
+}
+
+/** Bounds how long one packet can keep main from other pages. */
+export const MAX_PACKET_MESSAGES = 1000;
+const PACKET_HEADER = 2;
+const MESSAGE_HEADER = 4;
+
+export function pack(number: number, after: number, messages: readonly Message[]): Packet {
+  const packet: Packet = [number, after];
+  for (const { type, id, route, body } of messages) {
+    const { leaves } = body;
+    packet.push(type, id, route, leaves.length);
+    for (let at = 0; at < leaves.length; at++) packet.push(leaves[at]);
+  }
+  return packet;
+}
+
+export const isPacket = (value: unknown): value is Packet =>
+  Array.isArray(value) && isCount(value[0]) && isCount(value[1]);
+
+export const numberOf = ([number]: Packet): number => number;
+export const afterOf = ([, after]: Packet): number => after;
+
+/** Finds the messages without reading their leaves. It stops where the packet makes no sense. */
+export function unpack(packet: Packet): Received[] {
+  const messages: Received[] = [];
+  let at = PACKET_HEADER;
+  while (at < packet.length && messages.length < MAX_PACKET_MESSAGES) {
+    const type = packet[at];
+    const id = packet[at + 1];
+    const route = packet[at + 2];
+    const count = packet[at + 3];
+    if (!isCount(type) || !isCount(id) || !isCount(route) || !isCount(count)) break;
+    const start = at + MESSAGE_HEADER;
+    at = start + count;
+    if (at > packet.length) break;
+    messages.push({ type, id, route, leaves: packet, start, end: at });
+  }
+  return messages;
+}
