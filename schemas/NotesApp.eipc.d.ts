@@ -51,6 +51,8 @@ export interface INotesRenderer {
 export interface INotesDispatcher {
   /** Every note, newest first. All windows share it. */
   updateNotesStore(state: Note[]): void;
+  /** Every note, newest first. All windows share it. */
+  editNotesStore(edit: (draft: Note[]) => void): void;
   /** Some window saved a note. */
   dispatchSaved(title: Title): void;
   /** Stops serving pages. */
@@ -78,6 +80,8 @@ export interface IPCStore<State> {
   getState(): Promise<State>;
   getStateSync(): State;
   onStateChange(listener: (state: State) => void): () => void;
+  subscribe(listener: (state: State) => void): () => void;
+  optimistic<T>(change: (state: State) => State, until: Promise<T>): Promise<T>;
 }
 
 type StoreState$$<Result> =

@@ -38,6 +38,9 @@ const good: IWindowImpl = {
 const dispatcher = Window.for(contents).setImplementation(good);
 dispatcher.dispatchMoved(1, null);
 Window.getDispatcher()?.updateInboxStore([{ text: '', next: null, tags: {} }]);
+dispatcher.editInboxStore((draft) => { draft[0].text = 'a'; });
+// @ts-expect-error
+dispatcher.editInboxStore((draft) => { draft[0].text = 1; });
 const dirty: boolean = await withOptions(Editor.for(contents), { timeout: 1 }).isDirty('a');
 registerSchema('./deep/other.eipc').Promises.setImplementation;
 registerSchema({ source: '' }, { module: 'MyApp' }).Hidden.setImplementation({ get() {} });
@@ -70,6 +73,10 @@ for await (const line of Window.lines('a')) line.trim();
 const inbox = createHooks('MyApp').useInboxStore();
 const count = useStore(Window.inboxStore, (all) => all.length);
 if (inbox.state === 'ready' && count.state === 'ready') inbox.result[count.result].text;
+const unsubscribe: () => void = Window.inbox.subscribe((all) => all[0].text);
+const shown: Notification | null = await Window.inbox.optimistic((all) => [...all, note], Window.show(note));
+// @ts-expect-error
+Window.inbox.optimistic(() => note, Window.show(note));
 Editor.setImplementation({ isDirty: (file, { signal }) => file === '' || signal.aborted }).dispose();
 new globalThis.Notification('still the DOM one').close();
 const vow: Vow = await connect('name').Promises.new({ kept: 'a' } satisfies Class, undefined, 1);

@@ -67,8 +67,13 @@ function callerEntries(member: Member, module: Module): string[] {
 
 function dispatcherEntries(member: Member, module: Module): string[] {
   const { kind, name, notImplemented } = member;
-  if (kind === 'store')
-    return [`${derived.update(name)}(state: ${resultOf(member, module)}): void;`];
+  if (kind === 'store') {
+    const state = resultOf(member, module);
+    return [
+      `${derived.update(name)}(state: ${state}): void;`,
+      `${derived.edit(name)}(edit: (draft: ${state}) => void): void;`,
+    ];
+  }
   return kind === 'event' && !notImplemented
     ? [`${derived.dispatch(name)}(${parametersOf(member, module)}): void;`]
     : [];

@@ -16,6 +16,8 @@ function emitHelpers(module: Module): string[] {
     'getState(): Promise<State>;',
     'getStateSync(): State;',
     'onStateChange(listener: (state: State) => void): () => void;',
+    'subscribe(listener: (state: State) => void): () => void;',
+    'optimistic<T>(change: (state: State) => State, until: Promise<T>): Promise<T>;',
   ]);
   return [
     `export interface ${helperName('IPCStore', module)}<State> ${store}`,

@@ -69,6 +69,7 @@ export interface ISharedRenderer {
 
 export interface ISharedDispatcher {
   updateTableStore(state: Row[]): void;
+  editTableStore(edit: (draft: Row[]) => void): void;
   /** Stops serving pages. */
   dispose(): void;
 }
@@ -77,6 +78,8 @@ export interface IPCStore<State> {
   getState(): Promise<State>;
   getStateSync(): State;
   onStateChange(listener: (state: State) => void): () => void;
+  subscribe(listener: (state: State) => void): () => void;
+  optimistic<T>(change: (state: State) => State, until: Promise<T>): Promise<T>;
 }
 
 type StoreState$$<Result> =

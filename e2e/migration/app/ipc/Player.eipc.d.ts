@@ -28,6 +28,7 @@ export interface IDeckRenderer {
 export interface IDeckDispatcher {
   dispatchStarted(slug: string): void;
   updateCurrentStore(state: Track | null): void;
+  editCurrentStore(edit: (draft: Track | null) => void): void;
   /** Stops serving pages. */
   dispose(): void;
 }
@@ -36,6 +37,8 @@ export interface IPCStore<State> {
   getState(): Promise<State>;
   getStateSync(): State;
   onStateChange(listener: (state: State) => void): () => void;
+  subscribe(listener: (state: State) => void): () => void;
+  optimistic<T>(change: (state: State) => State, until: Promise<T>): Promise<T>;
 }
 
 type StoreState$$<Result> =
