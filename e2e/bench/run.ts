@@ -1,4 +1,8 @@
-// `npm run bench` measures everything; `npm run bench -- events start-up` just those parts.
+// npm run bench                        measures everything
+// npm run bench -- events start-up     just those parts: any load of app/loads.ts, heap, start-up,
+//                                      page-load or size
+// npm run bench -- --only=eipc,comlink just those of app/contenders.ts, beside hand-written IPC
+// npm run bench -- --quick             a tenth of the rounds: shows that all runs, not how fast
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import os from 'node:os';
@@ -8,21 +12,31 @@ import { build } from 'esbuild';
 import { electronFlags, prepareElectron, withDisplay } from '../setup/electron.js';
 import { attempt, projectRoot, run } from '../setup/shell.js';
 import { hasDisplay } from '../setup/system.js';
-import { LOADS, type Results } from './app/loads.js';
+import { LOADS, type LoadName } from './app/loads.js';
+import type { Plan, Results } from './app/plan.js';
+import type { Reload } from './app/reloads.js';
 import type { StartUp } from './app/start-up.js';
-import { benchFolder, buildApp, PEER, writeLargeSchema } from './prepare.js';
-import { reportHeap, reportLoads, reportSizes, reportStartUp } from './report.js';
+import { VERSIONS } from './libraries.js';
+import { readOptions } from './options.js';
+import { benchFolder, buildApp, writeSchema } from './prepare.js';
+import {
+  printGrowth,
+  printPageLoad,
+  reportHeap,
+  reportMainTime,
+  reportSizes,
+  reportStartUp,
+} from './report/costs.js';
+import { reportSpeed } from './report/speed.js';
 
-const COLD_STARTS = 15;
-const IN_ONE_RUN = [...Object.keys(LOADS), 'heap'];
-const PARTS = [...IN_ONE_RUN, 'start-up', 'size'];
+const COLD_STARTS = 11;
+const RELOAD_TURNS = 8;
+const LARGE_INTERFACES = 140;
+/** `window[module]` has no floor, so it needs fewer rounds. */
+const WINDOW_EFFORT = 0.4;
+const APP_TIMEOUT_MS = 20 * 60_000;
 
-const named = process.argv.slice(2);
-const parts = named.length > 0 ? named : PARTS;
-if (parts.some((part) => !PARTS.includes(part))) {
-  console.error(`Choose from: ${PARTS.join(', ')}`);
-  process.exit(2);
-}
+const { parts, contenders, effort } = readOptions();
 
 const electron = await prepareElectron();
 if (!hasDisplay) {
@@ -34,20 +48,51 @@ if (!hasDisplay) {
 function runApp<Result>(script: string, env: Record<string, string>): Result {
   const out = path.join(benchFolder, 'result.json');
   const args = [...electronFlags, path.join(benchFolder, script)];
-  const { status, stderr } = spawnSync(electron, args, {
+  const { status, stderr, error } = spawnSync(electron, args, {
     encoding: 'utf8',
+    timeout: APP_TIMEOUT_MS,
+    killSignal: 'SIGKILL',
     env: { ...process.env, ...env, BENCH_OUT: out, BENCH_SPAWNED_AT: `${Date.now()}` },
   });
-  if (status !== 0) throw new Error(`${script} failed:\n${stderr}`);
+  if (status !== 0) throw new Error(`${script} failed:\n${stderr}`, { cause: error });
   return JSON.parse(fs.readFileSync(out, 'utf8')) as Result;
 }
 
+const runPlan = (plan: Plan): Results => runApp('main.cjs', { BENCH_PLAN: JSON.stringify(plan) });
+
+function timeLoads(loads: LoadName[], watchesHeap: boolean): string[] {
+  console.log('Timing the loads, which can take a few minutes...');
+  const together = contenders.filter((each) => each !== 'window');
+  const results = runPlan({ contenders: ['hand', ...together], loads, effort, watchesHeap });
+  // Main sends each event twice to a page that uses both `connect` and `window[module]`. So the
+  // latter gets an app of its own, with its own baseline.
+  const byWindow =
+    contenders.includes('window') && loads.length > 0
+      ? runPlan({
+          contenders: ['hand', 'window'],
+          loads,
+          effort: effort * WINDOW_EFFORT,
+          watchesHeap: false,
+        }).loads
+      : [];
+  console.log(`Electron ${results.electron}. Speed is relative to hand-written, unvalidated IPC.`);
+  const slow = reportSpeed(results.loads, byWindow);
+  printGrowth(results.loads);
+  return [...slow, ...reportMainTime(results.loads), ...reportHeap(results.heapBytes)];
+}
+
 function coldStarts(interfaces: number): [number, StartUp[]] {
-  const env = { BENCH_SCHEMA: writeLargeSchema(interfaces) };
-  return [
-    interfaces * 10,
-    Array.from({ length: COLD_STARTS }, () => runApp<StartUp>('start-up.cjs', env)),
-  ];
+  const env = { BENCH_SCHEMA: writeSchema(interfaces) };
+  const length = Math.ceil(COLD_STARTS * effort);
+  return [interfaces * 10, Array.from({ length }, () => runApp<StartUp>('start-up.cjs', env))];
+}
+
+function timePageLoads(): void {
+  const [small, large] = runApp<[Reload[], Reload[]]>('reloads.cjs', {
+    BENCH_SCHEMAS: JSON.stringify([writeSchema(1, 1), writeSchema(LARGE_INTERFACES)]),
+    BENCH_TURNS: `${Math.ceil(RELOAD_TURNS * effort)}`,
+  });
+  printPageLoad(LARGE_INTERFACES * 10, small, large);
 }
 
 async function gzippedSize(entry: string): Promise<[string, number]> {
@@ -65,18 +110,19 @@ async function gzippedSize(entry: string): Promise<[string, number]> {
 
 run('npm', ['run', '--silent', 'build']);
 await buildApp();
+const versions = Object.entries(VERSIONS).map((entry) => entry.join(' '));
 console.log(
-  `${os.availableParallelism()} cores of ${os.cpus()[0]?.model}, ${os.platform()} ${os.arch()}. The peer is ${PEER}.`,
+  `${os.availableParallelism()} cores of ${os.cpus()[0]?.model}, ${os.platform()} ${os.arch()}.`,
 );
+console.log(`Libraries: ${versions.join(', ')}.`);
 
 const misses: string[] = [];
-if (parts.some((part) => IN_ONE_RUN.includes(part))) {
-  console.log('Timing the loads, which takes a few minutes...');
-  const results = runApp<Results>('main.cjs', { BENCH_ONLY: parts.join(',') });
-  console.log(`Electron ${results.electron}. Speed is relative to hand-written, unvalidated IPC.`);
-  misses.push(...reportLoads(results.loads), ...reportHeap(results.heapBytes));
-}
-if (parts.includes('start-up')) misses.push(...reportStartUp([140, 1400].map(coldStarts)));
+const loads = parts.filter((part): part is LoadName => part in LOADS);
+const watchesHeap = parts.includes('heap') && contenders.includes('eipc');
+if (loads.length > 0 || watchesHeap) misses.push(...timeLoads(loads, watchesHeap));
+if (parts.includes('start-up'))
+  misses.push(...reportStartUp([LARGE_INTERFACES, LARGE_INTERFACES * 10].map(coldStarts)));
+if (parts.includes('page-load')) timePageLoads();
 if (parts.includes('size'))
   misses.push(
     ...reportSizes(await Promise.all(['eipc/preload', 'eipc/renderer'].map(gzippedSize))),

@@ -1,59 +1,30 @@
-import { registerSchema, type RendererApi } from 'eipc/main';
-import { ipcMain, type WebContents } from 'electron';
-import * as peer from 'peer/main';
-import { bytesOf, rowsOf, type Contender, type Row } from './loads.js';
+/** What a load may need beyond calls and events with plain data. */
+export type Feature = 'calls' | 'bytes' | 'streams' | 'stores';
 
-interface Ticker {
-  dispatchTick(index: number): void;
+interface Entry {
+  label: string;
+  features: Feature[];
 }
 
-const methods = {
-  add: (a: number, b: number): number => a + b,
-  putRows: (rows: Row[]): number => rows.length,
-  getRows: (count: number): Row[] => rowsOf(count),
-  putBytes: (data: Uint8Array): number => data.length,
-  getBytes: (count: number): Uint8Array => bytesOf(count),
-  getInitialTableState: (): Row[] => [],
-};
+const EVERYTHING: Feature[] = ['calls', 'bytes', 'streams', 'stores'];
 
-/** Serves the same methods in all three ways. Events go to the first window, stores to all. */
-export function serve(windows: WebContents[]): Record<Contender, (rows: Row[]) => void> {
-  const [first] = windows as [WebContents];
-  const burstWith = (send: (index: number) => void) => (count: number) => {
-    for (let index = 0; index < count; index++) send(index);
-  };
+const contenders = {
+  hand: { label: 'by hand', features: EVERYTHING },
+  // Its language has no type for bytes, and no streams.
+  peer: { label: 'peer', features: ['calls', 'stores'] },
+  // Callbacks are all that it has in place of streams, and the events load times those.
+  comlink: { label: 'Comlink', features: ['calls', 'bytes'] },
+  // These two keep no state for pages to follow.
+  orpc: { label: 'oRPC', features: ['calls', 'bytes', 'streams'] },
+  trpc: { label: 'trpc-electron', features: ['calls', 'bytes', 'streams'] },
+  // It only shares state.
+  zubridge: { label: 'zubridge', features: ['stores'] },
+  eipc: { label: 'eipc', features: EVERYTHING },
+  window: { label: 'eipc by `window[module]`', features: EVERYTHING },
+} satisfies Record<string, Entry>;
 
-  const byHand = { ...methods, burst: burstWith((index) => first.send('tick', index)) };
-  for (const [name, method] of Object.entries(byHand)) {
-    ipcMain.handle(name, (_event, ...args) => (method as (...args: unknown[]) => unknown)(...args));
-  }
+export type Contender = keyof typeof contenders;
+export const CONTENDERS: Record<Contender, Entry> = contenders;
 
-  const implement = (loads: RendererApi<never, Ticker>): void => {
-    const ticker: Ticker = loads.for(first).setImplementation({
-      ...methods,
-      burst: burstWith((index) => ticker.dispatchTick(index)),
-    } as never);
-  };
-  implement(peer.Loads);
-  const peerTables = windows.map((contents) =>
-    peer.Shared.for(contents).setImplementation(methods),
-  );
-
-  // The default maxBytes would refuse the bytes load at ten times its size.
-  const options = { limits: { maxBytes: 128 * 1024 * 1024 } };
-  const { Loads, Shared, Extras } = registerSchema('../../e2e/bench/schema', options);
-  implement(Loads);
-  const table = Shared.setImplementation(methods);
-  Extras.setImplementation({
-    ...methods,
-    async *items(count) {
-      for (let index = 0; index < count; index++) yield index;
-    },
-  });
-
-  return {
-    hand: (rows) => windows.forEach((contents) => contents.send('table', rows)),
-    peer: (rows) => peerTables.forEach((dispatcher) => dispatcher.updateTableStore(rows)),
-    eipc: (rows) => table.updateTableStore(rows),
-  };
-}
+/** Those that eipc aims to lead. */
+export const LIBRARIES: Contender[] = ['peer', 'comlink', 'orpc', 'trpc', 'zubridge'];

@@ -1,101 +1,58 @@
-export type Contender = 'hand' | 'peer' | 'eipc';
-
-export interface Row {
-  id: number;
-  title: string;
-  done: boolean;
-  score: number;
-  tags: string[];
-  owner: { id: number; name: string };
-}
+import type { Feature } from './contenders.js';
 
 export interface Load {
   label: string;
+  needs: Feature;
   size: number;
   /** Speed relative to hand-written IPC. */
-  floor: number;
+  floor?: number;
   goal?: number;
   /** Few rounds for loads that take seconds by hand, many for ratios near 1. */
   rounds: number;
-  isBeyondPeer?: true;
+  /** Its size is a number of pauses, and its time a mean over them, so it has no growth. */
+  isPaused?: true;
+  /** For a store: how long one change may keep main busy. */
+  maxMainMs?: number;
 }
 
+const paused = {
+  needs: 'calls',
+  size: 10,
+  floor: 0.85,
+  goal: 1,
+  rounds: 100,
+  isPaused: true,
+} as const;
+const burst = { needs: 'calls', floor: 9, goal: 20, rounds: 40 } as const;
+const rows = { needs: 'calls', size: 1000, floor: 2, goal: 3, rounds: 60 } as const;
+const text = { needs: 'calls', size: 1e6, floor: 0.95, goal: 1, rounds: 80 } as const;
+const bytes = { needs: 'bytes', size: 8e6, floor: 1.3, goal: 1.45, rounds: 20 } as const;
+const store = { needs: 'stores', size: 10_000, rounds: 11 } as const;
+
 const loads = {
-  serial: { label: '500 small calls, one at a time', size: 500, floor: 0.95, goal: 1, rounds: 200 },
-  parallel: { label: '2,000 small calls at once', size: 2000, floor: 8, goal: 20, rounds: 60 },
-  rowsIn: { label: '1,000 nested rows to main', size: 1000, floor: 2, goal: 3, rounds: 61 },
-  rowsOut: { label: '1,000 nested rows to the page', size: 1000, floor: 2, goal: 3, rounds: 61 },
-  events: { label: '5,000 events in one turn', size: 5000, floor: 8, goal: 20, rounds: 60 },
-  store: {
-    label: '1 row of 10,000 changed, 3 windows',
-    size: 10_000,
-    floor: 4,
-    goal: 10,
-    rounds: 15,
+  lone: { ...paused, label: 'a lone call after a 4 ms pause' },
+  ten: { ...paused, label: '10 calls at once after a 4 ms pause' },
+  serial: {
+    label: '200 calls in an await loop',
+    needs: 'calls',
+    size: 200,
+    floor: 0.9,
+    goal: 1.1,
+    rounds: 80,
   },
-  stream: {
-    label: '100,000 streamed items',
-    size: 100_000,
-    floor: 5,
-    rounds: 5,
-    isBeyondPeer: true,
-  },
-  bytesIn: {
-    label: '8 MB of bytes to main',
-    size: 8e6,
-    floor: 0.95,
-    goal: 1,
-    rounds: 200,
-    isBeyondPeer: true,
-  },
-  bytesOut: {
-    label: '8 MB of bytes to the page',
-    size: 8e6,
-    floor: 0.95,
-    goal: 1,
-    rounds: 200,
-    isBeyondPeer: true,
-  },
+  parallel: { ...burst, label: '2,000 calls at once', size: 2000 },
+  events: { ...burst, label: '5,000 events in one turn', size: 5000 },
+  rowsOut: { ...rows, label: '1,000 rows to the page' },
+  rowsWithBytes: { ...rows, label: 'the same rows, ten with bytes', needs: 'bytes' },
+  rowsIn: { ...rows, label: '1,000 rows to main', floor: 2.5, goal: 3.5 },
+  textOut: { ...text, label: '1 MB of text to the page' },
+  textIn: { ...text, label: '1 MB of text to main' },
+  bytesOut: { ...bytes, label: '8 MB of bytes to the page' },
+  bytesIn: { ...bytes, label: '8 MB of bytes to main' },
+  stream: { label: '100,000 streamed items', needs: 'streams', size: 100_000, floor: 5, rounds: 5 },
+  store: { ...store, label: '1 row of 10,000 updated', floor: 7, goal: 10 },
+  log: { ...store, label: 'a log of 5,000 rows moved on by 9', size: 5000 },
 } satisfies Record<string, Load>;
 
 export type LoadName = keyof typeof loads;
 export const LOADS: Record<LoadName, Load> = loads;
-
-export interface LoadResult {
-  name: LoadName;
-  /** Milliseconds, one for each round. */
-  times: Record<Contender, number[]>;
-  /** eipc alone, at the load's size and at ten times that. */
-  growth: { ms: number[]; allocatedBytes: number[] };
-}
-
-export interface Results {
-  electron: string;
-  loads: LoadResult[];
-  /** Main's heap after each 250,000 calls and events. */
-  heapBytes: number[];
-}
-
-export const median = (values: number[]): number => quantile(values, 0.5);
-
-export function quantile(values: number[], fraction: number): number {
-  return values.toSorted((a, b) => a - b)[Math.round((values.length - 1) * fraction)]!;
-}
-
-function cached<Value>(make: (size: number) => Value): (size: number) => Value {
-  const made = new Map<number, Value>();
-  return (size) => made.get(size) ?? made.set(size, make(size)).get(size)!;
-}
-
-export const bytesOf = cached((size) => new Uint8Array(size).fill(7));
-
-export const rowsOf = cached((size): Row[] =>
-  Array.from({ length: size }, (_, id) => ({
-    id,
-    title: `Row number ${id}`,
-    done: id % 2 === 0,
-    score: id * 1.5,
-    tags: ['alpha', 'beta', `tag ${id % 10}`],
-    owner: { id: id % 50, name: `Owner ${id % 50}` },
-  })),
-);

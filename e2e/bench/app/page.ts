@@ -1,73 +1,31 @@
-import { connect } from 'eipc/renderer';
-import { bytesOf, rowsOf, type Contender, type LoadName, type Row } from './loads.js';
+// What main asks of a page.
+import { clientOf } from './clients/index.js';
+import type { Contender } from './contenders.js';
+import { markOf, STATES, type Row, type StoreLoad } from './data.js';
+import { RUNS, type PageLoad } from './page-runs.js';
+import { isSame } from './same.js';
 
-interface Api {
-  add(a: number, b: number): Promise<number>;
-  putRows(rows: Row[]): Promise<number>;
-  getRows(count: number): Promise<Row[]>;
-  putBytes(data: Uint8Array): Promise<number>;
-  getBytes(count: number): Promise<Uint8Array>;
-  burst(count: number): Promise<void>;
-  items?(count: number): AsyncIterable<number>;
-  onTick(listener: (index: number) => void): () => void;
-  tableStore: { onStateChange(listener: (rows: Row[]) => void): () => void };
-}
+declare const shown: (mark: string) => void;
 
-const globals = window as unknown as {
-  hand: Api & { shown(score: number): void };
-  PeerBench: { Loads: Api; Shared: Api };
-};
-const { Loads, Shared, Extras } = connect('Bench');
-const apis: Record<Contender, Api> = {
-  hand: globals.hand,
-  peer: { ...globals.PeerBench.Loads, ...globals.PeerBench.Shared },
-  eipc: { ...Loads, ...Shared, ...Extras },
-};
+const states = new Map<Contender, Row[]>();
 
-function hearTicks(api: Api, size: number): Promise<number> {
-  return new Promise((resolve) => {
-    let count = 0;
-    const stop = api.onTick((index) => {
-      if (index === count) count++;
-      if (index < size - 1) return;
-      stop();
-      resolve(count);
+const page = {
+  time: (load: PageLoad, contender: Contender, size: number): Promise<number> =>
+    RUNS[load](clientOf(contender), size),
+
+  async follow(contender: Contender): Promise<void> {
+    const { tableStore } = clientOf(contender);
+    tableStore.onStateChange((rows) => {
+      states.set(contender, rows);
+      shown(markOf(rows));
     });
-    void api.burst(size);
-  });
-}
+    // Once this is answered, main knows of the listener.
+    await tableStore.getState?.();
+  },
 
-/** Each gives back its size, by way of the answers that it got. */
-const RUNS: Record<Exclude<LoadName, 'store'>, (api: Api, size: number) => Promise<number>> = {
-  async serial(api, size) {
-    let total = 0;
-    for (let index = 0; index < size; index++) total = await api.add(total, 1);
-    return total;
-  },
-  async parallel(api, size) {
-    const sums = await Promise.all(Array.from({ length: size }, (_, index) => api.add(index, 1)));
-    return sums.filter((sum, index) => sum === index + 1).length;
-  },
-  rowsIn: (api, size) => api.putRows(rowsOf(size)),
-  rowsOut: async (api, size) => (await api.getRows(size)).length,
-  bytesIn: (api, size) => api.putBytes(bytesOf(size)),
-  bytesOut: async (api, size) => (await api.getBytes(size)).length,
-  events: hearTicks,
-  async stream(api, size) {
-    if (!api.items) return hearTicks(api, size);
-    let count = 0;
-    for await (const item of api.items(size)) if (item === count) count++;
-    return count;
-  },
+  holds: (load: StoreLoad, contender: Contender, size: number, step: number): boolean =>
+    isSame(states.get(contender), STATES[load](size, step)),
 };
 
-async function time(load: keyof typeof RUNS, contender: Contender, size: number): Promise<number> {
-  const start = performance.now();
-  const outcome = await RUNS[load](apis[contender], size);
-  if (outcome !== size) throw new Error(`${contender} got ${outcome} for ${load}, not ${size}`);
-  return performance.now() - start;
-}
-
-for (const api of Object.values(apis))
-  api.tableStore.onStateChange((rows) => globals.hand.shown(rows[rows.length / 2]!.score));
-Object.assign(window, { time });
+export type Page = typeof page;
+Object.assign(window, { page });

@@ -1,7 +1,10 @@
-// All three contenders share each page, so that they share its process and its luck.
+// The contenders share each page, so that they share its process and its luck.
 import 'eipc/preload';
 import 'peer/preload';
+import { preloadBridge } from '@zubridge/electron/preload';
 import { contextBridge, ipcRenderer } from 'electron';
+import { exposeElectronTRPC } from 'trpc-electron/main';
+import { methodsFrom } from './clients/client.js';
 
 const invoker =
   (channel: string) =>
@@ -10,20 +13,18 @@ const invoker =
 
 const subscriber =
   (channel: string) =>
-  (listener: (value: unknown) => void): (() => void) => {
-    const forward = (_event: unknown, value: unknown): void => listener(value);
-    ipcRenderer.on(channel, forward);
-    return () => void ipcRenderer.off(channel, forward);
-  };
+  (listener: (value: unknown) => void): void =>
+    void ipcRenderer.on(channel, (_event, value) => listener(value));
 
 contextBridge.exposeInMainWorld('hand', {
-  ...Object.fromEntries(
-    ['add', 'putRows', 'getRows', 'burst', 'putBytes', 'getBytes'].map((name) => [
-      name,
-      invoker(name),
-    ]),
-  ),
+  ...methodsFrom(invoker),
   onTick: subscriber('tick'),
   tableStore: { onStateChange: subscriber('table') },
-  shown: (score: number) => ipcRenderer.send('shown', score),
+});
+contextBridge.exposeInMainWorld('shown', (mark: string) => ipcRenderer.send('shown', mark));
+contextBridge.exposeInMainWorld('zubridge', preloadBridge().handlers);
+exposeElectronTRPC();
+
+window.addEventListener('message', ({ data, ports }) => {
+  if (data?.portFor) ipcRenderer.postMessage(data.portFor, null, [...ports]);
 });

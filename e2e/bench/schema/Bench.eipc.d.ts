@@ -3,6 +3,16 @@
 // Schema: "common.eipc"
 /* eslint-disable */
 
+export type RowWithBytes = {
+  id: number;
+  title: string;
+  done: boolean;
+  score: number;
+  tags: string[];
+  owner: Owner;
+  icon?: Uint8Array;
+};
+
 export type Owner = {
   id: number;
   name: string;
@@ -21,6 +31,7 @@ export type Row = {
 export interface IExtrasImpl {
   putBytes: (data: Uint8Array, call: EipcCall) => number | Promise<number>;
   getBytes: (count: number, call: EipcCall) => Uint8Array | Promise<Uint8Array>;
+  getRowsWithBytes: (count: number, call: EipcCall) => RowWithBytes[] | Promise<RowWithBytes[]>;
   items: (count: number, call: EipcCall) => AsyncIterable<number> | Promise<AsyncIterable<number>>;
 }
 
@@ -28,6 +39,7 @@ export interface IExtrasImpl {
 export interface IExtrasRenderer {
   putBytes(data: Uint8Array): Promise<number>;
   getBytes(count: number): Promise<Uint8Array>;
+  getRowsWithBytes(count: number): Promise<RowWithBytes[]>;
   items(count: number): AsyncIterableIterator<number>;
 }
 
@@ -41,6 +53,8 @@ export interface ILoadsImpl {
   add: (a: number, b: number, call: EipcCall) => number | Promise<number>;
   putRows: (rows: Row[], call: EipcCall) => number | Promise<number>;
   getRows: (count: number, call: EipcCall) => Row[] | Promise<Row[]>;
+  putText: (text: string, call: EipcCall) => number | Promise<number>;
+  getText: (count: number, call: EipcCall) => string | Promise<string>;
   burst: (count: number, call: EipcCall) => unknown;
 }
 
@@ -48,6 +62,8 @@ export interface ILoadsRenderer {
   add(a: number, b: number): Promise<number>;
   putRows(rows: Row[]): Promise<number>;
   getRows(count: number): Promise<Row[]>;
+  putText(text: string): Promise<number>;
+  getText(count: number): Promise<string>;
   burst(count: number): Promise<void>;
   onTick(listener: (index: number) => void): () => void;
 }

@@ -1,0 +1,42 @@
+// What the benchmark's apps share: their pages, and how they hand back a result.
+import fs from 'node:fs';
+import path from 'node:path';
+import { app, protocol } from 'electron';
+
+export const PAGE_URL = 'app://bench/';
+
+export const builtFile = (name: string): string => path.join(app.getAppPath(), name);
+
+export function servePage(script: string): void {
+  const source = fs.readFileSync(builtFile(script));
+  const pageHeaders = {
+    'content-type': 'text/html',
+    'content-security-policy': "default-src 'self'",
+    // Cross-origin isolation makes the page's clock fine enough to time one call.
+    'cross-origin-opener-policy': 'same-origin',
+    'cross-origin-embedder-policy': 'require-corp',
+  };
+  protocol.handle('app', ({ url }) =>
+    url.endsWith('.js')
+      ? new Response(source, { headers: { 'content-type': 'text/javascript' } })
+      : new Response('<script src="page.js"></script>', { headers: pageHeaders }),
+  );
+}
+
+function fail(error: unknown): void {
+  console.error(error);
+  app.exit(1);
+}
+
+/** Writes what `run` gives to the file named by BENCH_OUT, and quits. */
+export function runAndQuit(run: () => Promise<unknown>): void {
+  process.on('uncaughtException', fail);
+  protocol.registerSchemesAsPrivileged([
+    { scheme: 'app', privileges: { standard: true, secure: true } },
+  ]);
+  app
+    .whenReady()
+    .then(run)
+    .then((result) => fs.writeFileSync(process.env.BENCH_OUT!, JSON.stringify(result)))
+    .then(() => app.exit(0), fail);
+}

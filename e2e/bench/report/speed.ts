@@ -1,0 +1,78 @@
+// The contenders side by side.
+import { CONTENDERS, LIBRARIES, type Contender } from '../app/contenders.js';
+import { LOADS } from '../app/loads.js';
+import type { LoadResult } from '../app/plan.js';
+import { median, quantile } from '../app/statistics.js';
+import { figure, milliseconds, printTable } from './table.js';
+
+/** How many times faster one contender was than another, in each round that both ran. */
+function speedUps(result: LoadResult | undefined, of: Contender, over: Contender): number[] {
+  const theirs = result?.timings[over] ?? [];
+  const ours = result?.timings[of] ?? [];
+  return ours.slice(0, theirs.length).map(({ ms }, round) => theirs[round]!.ms / ms);
+}
+
+const times = (ratio: number | undefined): string => (ratio ? `${ratio}x` : '-');
+const middle = (ratios: number[]): string =>
+  ratios.length > 0 ? `${figure(median(ratios))}x` : '-';
+const spread = (ratios: number[]): string =>
+  `${middle(ratios)} (${figure(quantile(ratios, 0.25))} to ${figure(quantile(ratios, 0.75))})`;
+
+function printSpeeds(head: string, results: LoadResult[], byWindow: LoadResult[]): void {
+  const libraries = LIBRARIES.filter((each) => results.some(({ timings }) => timings[each]));
+  const hasEipc = results.some(({ timings }) => timings.eipc);
+  const hasWindow = byWindow.length > 0;
+  printTable(
+    [
+      head,
+      CONTENDERS.hand.label,
+      ...libraries.map((each) => CONTENDERS[each].label),
+      ...(hasWindow ? [CONTENDERS.window.label] : []),
+      ...(hasEipc ? ['eipc (quartiles)', 'floor', 'goal'] : []),
+    ],
+    results.map((result) => {
+      const { label, floor, goal } = LOADS[result.name];
+      const apart = byWindow.find(({ name }) => name === result.name);
+      return [
+        label,
+        milliseconds(median(result.timings.hand!.map(({ ms }) => ms))),
+        ...libraries.map((each) => middle(speedUps(result, each, 'hand'))),
+        ...(hasWindow ? [middle(speedUps(apart, 'window', 'hand'))] : []),
+        ...(hasEipc ? [spread(speedUps(result, 'eipc', 'hand')), times(floor), times(goal)] : []),
+      ];
+    }),
+  );
+}
+
+function printLead(results: LoadResult[]): void {
+  const contested = results.filter(({ timings }) => LIBRARIES.some((each) => timings[each]));
+  if (contested.length === 0) return;
+  const lines = contested.flatMap((result) => {
+    const ahead = LIBRARIES.filter((each) => result.timings[each])
+      .map((each) => ({ each, ratio: median(speedUps(result, 'eipc', each)) }))
+      .filter(({ ratio }) => ratio <= 1)
+      .map(({ each, ratio }) => `${figure(ratio)}x the speed of ${CONTENDERS[each].label}`);
+    return ahead.length > 0 ? [`- ${LOADS[result.name].label}: ${ahead.join(', ')}`] : [];
+  });
+  console.log(
+    lines.length > 0
+      ? `\nWhere eipc does not lead every library, round for round:\n\n${lines.join('\n')}`
+      : '\neipc leads every library that ran, on every row.',
+  );
+}
+
+/** Gives the floors that were missed. `byWindow` is from the run of `window[module]`. */
+export function reportSpeed(results: LoadResult[], byWindow: LoadResult[]): string[] {
+  const isStore = ({ name }: LoadResult): boolean => LOADS[name].needs === 'stores';
+  printSpeeds(
+    'load',
+    results.filter((result) => !isStore(result)),
+    byWindow,
+  );
+  printSpeeds('store, in 3 windows', results.filter(isStore), byWindow);
+  const judged = results.filter(({ timings }) => timings.eipc);
+  printLead(judged);
+  return judged
+    .filter((result) => median(speedUps(result, 'eipc', 'hand')) < (LOADS[result.name].floor ?? 0))
+    .map(({ name }) => LOADS[name].label);
+}
