@@ -43,6 +43,7 @@ const tableAt = (size: number, step: number): Row[] =>
 /** Each store load's state after so many steps. Unchanged rows keep their identity, as in an app. */
 export const STATES = {
   store: tableAt,
+  edit: tableAt,
   log: (size: number, step: number): Row[] => rowsFrom(step * LOG_STEP, size),
 };
 export type StoreLoad = keyof typeof STATES;

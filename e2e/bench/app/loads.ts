@@ -51,6 +51,7 @@ const loads = {
   bytesIn: { ...bytes, label: '8 MB of bytes to main' },
   stream: { label: '100,000 streamed items', needs: 'streams', size: 100_000, floor: 5, rounds: 5 },
   store: { ...store, label: '1 row of 10,000 updated', floor: 7, goal: 10 },
+  edit: { ...store, label: '1 field in 10,000 rows edited', floor: 40, goal: 100, maxMainMs: 1 },
   log: { ...store, label: 'a log of 5,000 rows moved on by 9', size: 5000 },
 } satisfies Record<string, Load>;
 

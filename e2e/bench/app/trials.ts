@@ -72,8 +72,12 @@ export class Trials {
     }
     const step = ++store.step;
     const next = STATES[name](size, step);
+    const change = (): void =>
+      name === 'edit' && server.edit
+        ? server.edit(size / 2, next[size / 2]!.score)
+        : server.update!(next);
     return {
-      run: () => this.untilShown(next, () => server.update!(next)),
+      run: () => this.untilShown(next, change),
       check: async () => {
         const asked = this.windows.map((win) => ask(win, 'holds', name, contender, size, step));
         return (await Promise.all(asked)).every(Boolean);

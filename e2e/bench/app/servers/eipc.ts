@@ -1,4 +1,5 @@
 import { registerSchema } from 'eipc/main';
+import type { Row } from '../data.js';
 import { add, burstWith, getInitialTableState, items, transfers } from './methods.js';
 import type { Server, Windows } from './server.js';
 
@@ -11,5 +12,12 @@ export function serveEipc([first]: Windows): Server {
   const ticker = Loads.for(first.webContents).setImplementation({ ...transfers, add, burst });
   Extras.setImplementation({ ...transfers, items });
   const table = Shared.setImplementation({ getInitialTableState });
-  return { update: (rows) => table.updateTableStore(rows) };
+  const editable = table as unknown as { editTableStore(change: (draft: Row[]) => void): void };
+  return {
+    update: (rows) => table.updateTableStore(rows),
+    edit: (index, score) =>
+      editable.editTableStore((draft) => {
+        draft[index]!.score = score;
+      }),
+  };
 }

@@ -7,4 +7,6 @@ export type Windows = [BrowserWindow, ...BrowserWindow[]];
 /** A contender's half in main. */
 export interface Server {
   update?(rows: Row[]): void;
+  /** Changes one field. A contender without this is given the whole next state. */
+  edit?(index: number, score: number): void;
 }
