@@ -21,6 +21,7 @@ const entries: Record<string, BuildOptions> = {
   testing: { platform: 'node', external: ['moo', 'eventemitter3'] },
   renderer: { external: ['eventemitter3'] },
   react: { external: ['eventemitter3', 'react'] },
+  vue: { external: ['vue'] },
   // A sandboxed preload can require nothing but electron, and every page pays for parsing it.
   preload: {
     external: ['electron'],

@@ -1,9 +1,10 @@
 import { withFallback } from '../renderer/absent.js';
 import { connect } from '../renderer/connect.js';
+import type { StoreState } from '../renderer/follower.js';
 import type { Store } from '../renderer/store.js';
 import { derived } from '../wire/manifest.js';
 import type { ModuleName, ModulePart } from '../wire/modules.js';
-import { useStore, type StoreState } from './use-store.js';
+import { useStore } from './use-store.js';
 
 type Interfaces = Record<string, Record<string, Store<unknown>>>;
 type Place = [interfaceName: string, key: string];

@@ -1,2 +1,3 @@
 export { createHooks } from './create-hooks.js';
-export { useStore, type StoreState } from './use-store.js';
+export type { StoreState } from '../renderer/follower.js';
+export { useStore } from './use-store.js';

@@ -1,69 +1,8 @@
 import { useMemo, useRef, useSyncExternalStore } from 'react';
+import { followerOf, LOADING, select, type StoreState } from '../renderer/follower.js';
 import type { Store } from '../renderer/store.js';
 
-export type StoreState<Result> =
-  { state: 'loading' } | { state: 'ready'; result: Result } | { state: 'error'; error: Error };
-
-const LOADING: StoreState<never> = { state: 'loading' };
 const getLoading = (): StoreState<never> => LOADING;
-
-/** Follows one store for all the components that show it. */
-class Follower<State> {
-  snapshot: StoreState<State> = LOADING;
-  private readonly listeners = new Set<() => void>();
-  private stop: (() => void) | undefined;
-
-  constructor(private readonly store: Store<State>) {}
-
-  readonly subscribe = (listener: () => void): (() => void) => {
-    this.listeners.add(listener);
-    this.stop ??= this.start();
-    return () => {
-      this.listeners.delete(listener);
-      // StrictMode, or one component taking another's place, subscribes again at once.
-      queueMicrotask(() => {
-        if (this.listeners.size > 0) return;
-        this.stop?.();
-        [this.stop, this.snapshot] = [undefined, LOADING];
-      });
-    };
-  };
-
-  private start(): () => void {
-    let isActive = true;
-    let unsubscribe: (() => void) | undefined;
-    const show = (snapshot: StoreState<State>): void => {
-      this.snapshot = snapshot;
-      for (const listener of [...this.listeners]) listener();
-    };
-    const showFirst = (snapshot: StoreState<State>): void => {
-      if (isActive && this.snapshot === LOADING) show(snapshot);
-    };
-    const read = async (): Promise<State> => {
-      unsubscribe = this.store.onStateChange((result) => show({ state: 'ready', result }));
-      return this.store.getState();
-    };
-    read().then(
-      (result) => showFirst({ state: 'ready', result }),
-      (error: Error) => showFirst({ state: 'error', error }),
-    );
-    return () => {
-      isActive = false;
-      unsubscribe?.();
-    };
-  }
-}
-
-const followers = new WeakMap<object, Follower<unknown>>();
-
-function followerOf(store: Store<unknown>): Follower<unknown> {
-  if (typeof store?.onStateChange !== 'function')
-    throw new TypeError('useStore takes a [Store], such as Notes.all.');
-  // Every copy of a store that withOptions makes has this same function.
-  const key = store.onStateChange;
-  if (!followers.has(key)) followers.set(key, new Follower(store));
-  return followers.get(key)!;
-}
 
 /** Shows a store. With a selector, the component renders only when the selected value changes. */
 export function useStore<State>(store: Store<State>): StoreState<State>;
@@ -76,24 +15,18 @@ export function useStore(
   selector?: (state: unknown) => unknown,
 ): StoreState<unknown> {
   const follower = followerOf(store);
-  const shown = useRef<StoreState<unknown>>(LOADING);
+  const shown = useRef<{ follower: unknown; state: StoreState<unknown> }>(undefined);
   const getSnapshot = useMemo(() => {
     let source: StoreState<unknown> | undefined;
     let selected: StoreState<unknown>;
     return () => {
       if (source === follower.snapshot) return selected;
-      const next = follower.snapshot;
-      selected = next;
-      if (next.state === 'ready') {
-        const result = selector ? selector(next.result) : next.result;
-        const last = shown.current;
-        selected =
-          last.state === 'ready' && Object.is(last.result, result)
-            ? last
-            : { state: 'ready', result };
-      }
-      source = next;
-      return (shown.current = selected);
+      const last = shown.current?.follower === follower ? shown.current.state : LOADING;
+      // A hidden <Activity> stops following. It keeps what it showed until it has read again.
+      selected = follower.snapshot === LOADING ? last : select(follower.snapshot, selector, last);
+      source = follower.snapshot;
+      shown.current = { follower, state: selected };
+      return selected;
     };
   }, [follower, selector]);
   return useSyncExternalStore(follower.subscribe, getSnapshot, getLoading);

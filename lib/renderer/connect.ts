@@ -1,6 +1,7 @@
 import type { ModuleName, ModulePart } from '../wire/modules.js';
 import { CONNECTOR, createConnector, world, type Aliases } from './connector.js';
 import { takeOffer } from './offer.js';
+import { shellOf } from './shell.js';
 
 export interface ConnectOptions<Name = string> {
   /**
@@ -19,6 +20,6 @@ export function connect<Name extends ModuleName>(
     throw new TypeError('connect takes the name after "module" in the schema.');
   const offer = world[CONNECTOR] ? undefined : takeOffer();
   if (offer) world[CONNECTOR] = createConnector(offer);
-  const connector = world[CONNECTOR] ?? createConnector(undefined);
+  const connector = world[CONNECTOR] ?? createConnector(undefined, shellOf);
   return connector(module, options?.legacyAliases as Aliases) as ModulePart<Name, 'renderer'>;
 }

@@ -1,8 +1,7 @@
 import { PROTOCOL } from '../wire/messages.js';
-import { isPlainObject, put, type Fields } from '../wire/objects.js';
+import { put, type Fields } from '../wire/objects.js';
 import { absentInterface, withFallback } from './absent.js';
 import type { Exposed } from './interfaces.js';
-import { adaptInterface } from './shell.js';
 
 export type Aliases = Record<string, string | readonly string[] | undefined>;
 export type Connector = (module: string, aliases?: Aliases) => Fields;
@@ -37,15 +36,15 @@ function whyAbsent(offer: Offer | undefined, module: string): string {
   );
 }
 
-/** With no offer, it uses `window[module]`, which every release and the code generator have. */
-export function createConnector(offer: Offer | undefined): Connector {
+/** `shellOf` gives a module's interfaces where there is no offer. */
+export function createConnector(
+  offer: Offer | undefined,
+  shellOf?: (module: string) => Fields,
+): Connector {
   return (module, aliases) => {
     const own = offer?.interfaces.filter((each) => each.module.name === module) ?? [];
-    const shell = !offer && isPlainObject(world[module]) ? world[module] : {};
-    const found: Fields = {};
+    const found: Fields = shellOf?.(module) ?? {};
     for (const { name, api } of own) put(found, name, api());
-    for (const [name, api] of Object.entries(shell))
-      put(found, name, isPlainObject(api) ? adaptInterface(name, api) : api);
     return withFallback(found, (name) => {
       const oldName = [aliases?.[name] ?? []].flat().find((old) => Object.hasOwn(found, old));
       const current = oldName ?? own.find((each) => each.aliases.includes(name))?.name;

@@ -10,7 +10,8 @@ import {
   type CallOptions,
 } from '../wire/cancellation.js';
 import { fromWireError, type WireError } from '../wire/errors.js';
-import { isObject, isThenable, put, type Fields } from '../wire/objects.js';
+import { isObject, isPlainObject, isThenable, put, type Fields } from '../wire/objects.js';
+import { world } from './connector.js';
 import { seal } from './seal.js';
 import { StoreView, type Cause, type Source, type SourceListener, type Store } from './store.js';
 
@@ -89,7 +90,7 @@ function sourceOf(store: Store<unknown>, label: string): Source {
 
 const adapted = new WeakMap<object, Fields>();
 
-export function adaptInterface(name: string, api: Fields): Fields {
+function adaptInterface(name: string, api: Fields): Fields {
   if (adapted.has(api)) return adapted.get(api)!;
   const views = new Map<unknown, StoreView>();
   const adapt = (key: string, options: CallOptions): unknown => {
@@ -110,4 +111,11 @@ export function adaptInterface(name: string, api: Fields): Fields {
   });
   adapted.set(api, result);
   return result;
+}
+
+export function shellOf(module: string): Fields {
+  const found: Fields = {};
+  for (const [name, api] of Object.entries(isPlainObject(world[module]) ? world[module] : {}))
+    put(found, name, isPlainObject(api) ? adaptInterface(name, api) : api);
+  return found;
 }

@@ -1,4 +1,10 @@
-import { PAGE_SIDE, PRELOAD_SIDE, type Message, type Side } from '../wire/messages.js';
+import {
+  PAGE_SIDE,
+  PRELOAD_SIDE,
+  withOwnBytes,
+  type Message,
+  type Side,
+} from '../wire/messages.js';
 import { UNNUMBERED } from '../wire/order.js';
 import { Outbox } from '../wire/outbox.js';
 import { numberOf, pack, type Packet, type SyncReply } from '../wire/packets.js';
@@ -56,7 +62,7 @@ export class Downlink {
 
   /** For a reply that goes back the way its call came. */
   packReply(message: Message): Packet {
-    return pack(UNNUMBERED, this.flush(), [message]);
+    return pack(UNNUMBERED, this.flush(), [withOwnBytes(message)]);
   }
 
   /** The page has taken in the packets up to this number. */
@@ -86,22 +92,19 @@ export class Downlink {
     if (this.#isMuted) return;
     let bytes = MIN_PACKET_BYTES;
     for (const { body } of messages) bytes += body.bytes;
-    this.line.together(() => {
-      for (const side of sides) {
-        const port = this.#ports[side];
-        if (!port) continue;
-        const packet = pack(++this.#lastNumber, 0, messages);
-        this.#keep(side, packet, bytes);
-        this.line.send(port, packet);
-      }
-    });
-  }
-
-  #keep(side: Side, packet: Packet, bytes: number): void {
-    this.#kept.push({ side, packet, bytes });
-    this.#keptBytes += bytes;
     const room = this.syncCallsInProgress > 0 ? KEPT_BYTES.inSyncCall : KEPT_BYTES.idle;
+    const willWait = bytes <= room || this.line.isSending;
+    const own = willWait ? messages.map(withOwnBytes) : messages;
+    for (const side of sides) {
+      const port = this.#ports[side];
+      if (!port) continue;
+      const packet = pack(++this.#lastNumber, 0, own);
+      this.#kept.push({ side, packet, bytes });
+      this.#keptBytes += bytes;
+      this.line.add(port, packet);
+    }
     while (this.#keptBytes > room) this.#dropOldest();
+    this.line.release();
   }
 
   #dropOldest(): void {

@@ -60,10 +60,10 @@ function mayWait(connection: Connection, packet: Packet): boolean {
 function inOrder(server: Server, { connection }: Sender, packet: Packet, take: () => void): void {
   if (!connection) return take();
   const { order, downlink } = connection;
-  downlink.confirm(afterOf(packet));
   const mustGoOn = order.isEarly(packet) && !mayWait(connection, packet);
   order.add(packet, () => reportingFaults(server, take));
   if (mustGoOn) order.stopWaiting();
+  downlink.confirm(afterOf(packet));
 }
 
 /** A client can speak only of its own calls, not of those of the other side of its page. */

@@ -13,12 +13,13 @@ export interface ServerPort {
  */
 export class SendLine {
   readonly turn = new Turn();
-  readonly #waiting: [ServerPort, Packet][] = [];
+  readonly #waiting: { port: ServerPort; packet: Packet }[] = [];
   #holds = 0;
+  /** If so, the app's code goes on before what is added now has left. */
+  isSending = false;
 
-  send(port: ServerPort, packet: Packet): void {
-    this.#waiting.push([port, packet]);
-    this.#release();
+  add(port: ServerPort, packet: Packet): void {
+    this.#waiting.push({ port, packet });
   }
 
   /** Holds back what `work` sends until it has been numbered for every page. */
@@ -28,21 +29,22 @@ export class SendLine {
       work();
     } finally {
       this.#holds--;
-      this.#release();
+      this.release();
     }
   }
 
-  #release(): void {
-    if (this.#holds === 0 && this.#waiting.length > 0) this.turn.holdDuring(this.#sendWaiting);
+  release(): void {
+    const isFree = this.#holds === 0 && !this.isSending;
+    if (isFree && this.#waiting.length > 0) this.turn.holdDuring(this.#sendWaiting);
   }
 
   readonly #sendWaiting = (): void => {
-    this.#holds++;
+    this.isSending = true;
     try {
-      for (const [port, packet] of this.#waiting) port.postMessage(packet);
+      for (const { port, packet } of this.#waiting) port.postMessage(packet);
     } finally {
       this.#waiting.length = 0;
-      this.#holds--;
+      this.isSending = false;
     }
   };
 }

@@ -71,7 +71,8 @@ export class StoreState {
 
   /** The leaves of a `PATCH` message, unless the whole state is smaller. */
   patchFrom(previous: StoreState): Encoded | undefined {
-    const patch = diff(previous.value, this.value, this.codec.tangled);
+    const areTrees = previous.isTree && this.isTree;
+    const patch = diff(previous.value, this.value, areTrees ? undefined : this.codec.tangled);
     const bytes = wireBytes(patch, Infinity);
     const isSurelySmaller = bytes <= this.#leafCount * LEAF_BYTES;
     if (!isSurelySmaller && wireBytes(this.encoded.leaves, bytes) < bytes) return undefined;

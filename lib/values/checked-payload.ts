@@ -1,10 +1,10 @@
 // A payload as main uses it: nothing is taken on trust, and each failure has its words.
 import type { Body, Encoded } from '../wire/messages.js';
 import { Budget, NO_LIMITS, TooLarge } from './budget.js';
-import { Reader, WELL_FORMED } from './codec.js';
+import { Reader, WELL_FORMED, type Writer } from './codec.js';
 import { CLONEABLE, Fault, HOLE, Misfit, placeOf } from './faults.js';
 import { extraUtf8Bytes, Meter, type Owners } from './meter.js';
-import { newWriter, Payload } from './payload.js';
+import { MessageWriter, Payload } from './payload.js';
 import type { SizeLimits } from './shape.js';
 
 export type Checked<Value> = { ok: true; value: Value } | { ok: false; reason: string };
@@ -40,14 +40,19 @@ function chargeUtf8({ leaves, start, end }: Body, budget: Budget): void {
 
 export class CheckedPayload extends Payload {
   /** Validates and captures what the app gives. */
-  writeChecked(values: readonly unknown[], writer = newWriter(NO_LIMITS, 'run')): Checked<Encoded> {
+  writeChecked(values: readonly unknown[]): Checked<Encoded> {
+    const writer = new MessageWriter(NO_LIMITS, 'run');
+    const reason = this.whyInvalid(values, writer);
+    return reason === undefined ? { ok: true, value: writer.encoded } : { ok: false, reason };
+  }
+
+  whyInvalid(values: readonly unknown[], writer: Writer): string | undefined {
     try {
       const fault = this.write(values, writer);
-      if (fault) return { ok: false, reason: reasonFor(fault) };
+      return fault && reasonFor(fault);
     } catch (error) {
-      return { ok: false, reason: reasonFor(error) };
+      return reasonFor(error);
     }
-    return { ok: true, value: { leaves: writer.leaves, bytes: writer.budget.bytes } };
   }
 
   /** Reads what a page's `writeForMain` wrote, or whatever else the page sent. */

@@ -44,6 +44,8 @@ export interface Writer {
   readonly budget: Budget;
   /** Gives the leaf for a value that no schema describes. */
   capture(value: unknown, options?: CaptureOptions): unknown;
+  /** Whether the leaves may hold this buffer of the app's rather than a copy. */
+  borrow?(buffer: ArrayBufferLike): boolean;
   /** The page cannot run references, and main must not run one on its own output. */
   readonly references: 'run' | 'leftToMain' | 'alreadyRun';
   trial?: Trial | undefined;

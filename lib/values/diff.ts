@@ -53,32 +53,52 @@ class Differ {
   }
 
   #items(before: unknown[], after: unknown[]): boolean {
+    const { patch, tangled } = this;
+    const shorter = Math.min(before.length, after.length);
+    let head = 0;
+    while (head < shorter && isSame(before[head], after[head], tangled)) head++;
+    if (head === before.length && head === after.length) return false;
+    let oldEnd = before.length;
+    let newEnd = after.length;
+    while (
+      oldEnd > head &&
+      newEnd > head &&
+      isSame(before[oldEnd - 1], after[newEnd - 1], tangled)
+    ) {
+      oldEnd--;
+      newEnd--;
+    }
+    patch.push(ITEMS, KEEP, 0, head);
+    this.#middle(before.slice(head, oldEnd), after.slice(head, newEnd), head);
+    patch.push(KEEP, oldEnd, before.length - oldEnd, END);
+    return true;
+  }
+
+  /** For the items between those that two lists start and end with alike. */
+  #middle(before: unknown[], after: unknown[], offset: number): void {
+    const { patch } = this;
     const sources = matchItems(before, after, this.tangled);
-    if (before.length === after.length && sources.every((from, to) => from === to)) return false;
     const isTaken = new Uint8Array(before.length);
     for (const from of sources) if (from !== NOT_FOUND) isTaken[from] = 1;
-    const { patch } = this;
-    patch.push(ITEMS);
     let next = 0;
     for (let to = 0; to < after.length;) {
       const from = sources[to]!;
       if (from !== NOT_FOUND) {
         let count = 1;
         while (sources[to + count] === from + count) count++;
-        patch.push(KEEP, from, count);
+        patch.push(KEEP, offset + from, count);
         next = from + count;
         to += count;
       } else if (isTaken[next] === 0) {
         // The old item that stood here is gone, so this is most likely its changed form.
-        if (!this.#change(next, before[next], after[to])) patch.push(KEEP, next, 1);
+        if (!this.#change(offset + next, before[next], after[to]))
+          patch.push(KEEP, offset + next, 1);
         isTaken[next++] = 1;
         to++;
       } else {
         patch.push(REPLACE, after[to++]);
       }
     }
-    patch.push(END);
-    return true;
   }
 }
 

@@ -42,12 +42,15 @@ const isUint8Array = (value: unknown): value is Uint8Array =>
   ArrayBuffer.isView(value) && kindOf(value) === 'Uint8Array';
 
 const bytes: Codec = {
-  write(value, { leaves, budget }) {
+  write(value, writer) {
     const view = kindOf(value) === 'ArrayBuffer' ? new Uint8Array(value as ArrayBuffer) : value;
     if (!isUint8Array(view)) return mismatch('Uint8Array', value);
-    budget.charge(view.length || 1);
+    const { buffer, length } = view;
+    writer.budget.charge(length || 1);
     // Cloning a view sends its whole buffer, and a small Buffer shares one with unrelated data.
-    leaves.push(new Uint8Array(view));
+    const isWhole = length === buffer.byteLength && kindOf(buffer) === 'ArrayBuffer';
+    const isLent = isWhole && writer.borrow?.(buffer);
+    writer.leaves.push(isLent ? new Uint8Array(buffer, 0, length) : new Uint8Array(view));
     return undefined;
   },
   read(reader) {

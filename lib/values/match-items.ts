@@ -29,19 +29,10 @@ function hashOf(item: unknown): number {
 /** Gives, for each item of `after`, the index of an equal item of `before`, each at most once. */
 export function matchItems(before: unknown[], after: unknown[], tangled?: Tangled): Int32Array {
   const sources = new Int32Array(after.length).fill(NOT_FOUND);
-  let start = 0;
-  let oldEnd = before.length;
-  let newEnd = after.length;
-  for (; start < oldEnd && start < newEnd && isSame(before[start], after[start], tangled); start++)
-    sources[start] = start;
-  while (oldEnd > start && newEnd > start && isSame(before[oldEnd - 1], after[newEnd - 1], tangled))
-    sources[--newEnd] = --oldEnd;
-  if (oldEnd - start <= 1 && newEnd - start <= 1) return sources;
-
-  const indexes = (end: number): number[] =>
-    Array.from({ length: end - start }, (_, at) => start + at);
-  let gone = indexes(oldEnd);
-  let added = indexes(newEnd);
+  // The caller has found that these differ.
+  if (before.length <= 1 && after.length <= 1) return sources;
+  let gone = [...before.keys()];
+  let added = [...after.keys()];
   // Identity first: after an edit, that finds nearly all without reading them.
   for (const keyOf of [(item: unknown) => item, hashOf]) {
     if (gone.length === 0 || added.length === 0) break;

@@ -1,6 +1,6 @@
 import type { Body, Encoded } from '../wire/messages.js';
 import { Budget, NO_LIMITS, TooLarge } from './budget.js';
-import { Capture } from './capture.js';
+import { Capture, type CaptureOptions } from './capture.js';
 import { Reader, type Writer } from './codec.js';
 import type { Codecs } from './codecs.js';
 import { BUILT_IN_CODECS } from './leaves.js';
@@ -15,15 +15,35 @@ export const resultFields = (key: string, shape: Shape | undefined): FieldShape[
 /** A failure's one value is a `WireError`. */
 export const FAILURE_FIELDS = resultFields('error', 'unknown');
 
-export function newWriter(limits: SizeLimits, references: Writer['references']): Writer {
-  const budget = new Budget(limits);
-  let capture: Capture | undefined;
-  return {
-    leaves: [],
-    budget,
-    references,
-    capture: (value, options) => (capture ??= new Capture(budget)).of(value, options),
-  };
+/** Writes one message. */
+export class MessageWriter implements Writer {
+  readonly leaves: unknown[] = [];
+  readonly budget: Budget;
+  trial: Writer['trial'];
+  #capture: Capture | undefined;
+  #lent: Set<unknown> | undefined;
+
+  constructor(
+    limits: SizeLimits,
+    readonly references: Writer['references'],
+  ) {
+    this.budget = new Budget(limits);
+  }
+
+  get encoded(): Encoded {
+    return { leaves: this.leaves, bytes: this.budget.bytes, lent: this.#lent };
+  }
+
+  capture(value: unknown, options?: CaptureOptions): unknown {
+    return (this.#capture ??= new Capture(this.budget)).of(value, options);
+  }
+
+  /** Once only, since the receiver must get two values where two were sent. */
+  borrow(buffer: ArrayBufferLike): boolean {
+    if (this.#lent?.has(buffer)) return false;
+    (this.#lent ??= new Set()).add(buffer);
+    return true;
+  }
 }
 
 /** The values of one message: a member's arguments, or its result. Extra ones are left out. */
@@ -69,8 +89,8 @@ export class Payload {
    * Throws for a value that cannot be cloned.
    */
   writeForMain(values: readonly unknown[], limits: SizeLimits): Encoded {
-    const writer = newWriter(limits, 'leftToMain');
-    const { leaves, budget } = writer;
+    const writer = new MessageWriter(limits, 'leftToMain');
+    const { leaves } = writer;
     leaves.push(null);
     let fault: Fault | undefined;
     try {
@@ -81,6 +101,6 @@ export class Payload {
     }
     if (fault?.expected === CLONEABLE) throw new TypeError(`${fault.got} at ${placeOf(fault)}`);
     if (fault) leaves[0] = fault.got ?? 'nothing';
-    return { leaves, bytes: budget.bytes };
+    return writer.encoded;
   }
 }

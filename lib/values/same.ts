@@ -41,12 +41,15 @@ export function isSame(a: unknown, b: unknown, tangled?: Tangled, depth = 0): bo
 }
 
 function isSameFields(a: Fields, b: Fields, tangled: Tangled | undefined, depth: number): boolean {
-  const keys = Object.keys(a);
-  const otherKeys = Object.keys(b);
-  if (keys.length !== otherKeys.length) return false;
-  for (let at = 0; at < keys.length; at++) {
-    const key = keys[at]!;
-    if (key !== otherKeys[at] || !isSame(a[key], b[key], tangled, depth)) return false;
+  const keys = Object.keys(b);
+  let at = 0;
+  for (const key in a) {
+    if (key === keys[at]) {
+      if (!isSame(a[key], b[key], tangled, depth)) return false;
+      at++;
+    } else if (Object.hasOwn(a, key)) {
+      return false;
+    }
   }
-  return true;
+  return at === keys.length;
 }

@@ -26,7 +26,10 @@ export class StateCodec {
 
   /** For a state that the app gives. */
   check(state: unknown): Checked<Encoded> {
-    return this.#payload.writeChecked([state], this.#newWriter());
+    const writer = this.#newWriter();
+    const reason = this.#payload.whyInvalid([state], writer);
+    if (reason !== undefined) return { ok: false, reason };
+    return { ok: true, value: { leaves: writer.leaves, bytes: writer.budget.bytes } };
   }
 
   /** For main's own copy. */

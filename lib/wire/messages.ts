@@ -56,15 +56,27 @@ export interface Header {
   route: number;
 }
 
-/** Values as they travel. Nobody else holds these leaves, so they can wait and be sent again. */
+/** Values as they travel. */
 export interface Encoded {
   leaves: readonly unknown[];
   /** Roughly what they weigh. */
   bytes: number;
+  /** The app's own buffers among them. A message that leaves at once needs no copy of those. */
+  lent?: ReadonlySet<unknown> | undefined;
 }
 
 export interface Message extends Header {
   body: Encoded;
+}
+
+/** For a message that has to wait, while the app may go on changing its bytes. */
+export function withOwnBytes(message: Message): Message {
+  const { leaves, bytes, lent } = message.body;
+  if (!lent) return message;
+  const copies = leaves.map((leaf) =>
+    leaf instanceof Uint8Array && lent.has(leaf.buffer) ? leaf.slice() : leaf,
+  );
+  return { ...message, body: { leaves: copies, bytes } };
 }
 
 /** A run of leaves, in place. */

@@ -15,14 +15,28 @@ class Sequence {
   readonly early = new Map<number, () => void>();
   isRunning = false;
 
-  /** A task that causes another to arrive finishes first. */
+  add(number: number, task: () => void): void {
+    if (number === this.last + 1 && !this.isRunning) this.#runFrom(task);
+    else this.early.set(number, task);
+  }
+
   runReady(): void {
-    if (this.isRunning) return;
+    if (!this.isRunning) this.#runFrom(this.#takeNext());
+  }
+
+  #takeNext(): (() => void) | undefined {
+    if (this.early.size === 0) return undefined;
+    const task = this.early.get(this.last + 1);
+    this.early.delete(this.last + 1);
+    return task;
+  }
+
+  /** A task that causes another to arrive finishes first. */
+  #runFrom(first: (() => void) | undefined): void {
     this.isRunning = true;
     try {
-      while (this.early.has(this.last + 1)) {
-        const task = this.early.get(++this.last)!;
-        this.early.delete(this.last);
+      for (let task = first; task; task = this.#takeNext()) {
+        this.last++;
         task();
       }
     } finally {
@@ -52,9 +66,8 @@ export class ArrivalOrder {
   add(packet: Packet, take: () => void): void {
     const sequence = this.#sequence;
     const number = numberOf(packet);
-    if (number <= sequence.last || sequence.early.has(number)) return take();
-    sequence.early.set(number, take);
-    sequence.runReady();
+    if (number <= sequence.last || (this.isWaiting && sequence.early.has(number))) return take();
+    sequence.add(number, take);
     this.#watchGap();
   }
 
@@ -140,12 +153,11 @@ export class ClientOrder {
   add(packet: Packet, take: () => void): void {
     const number = numberOf(packet);
     if (number <= this.lastTaken) return;
-    this.#incoming.early.set(number, () => {
+    this.#incoming.add(number, () => {
       take();
       this.#takeReplies();
       this.#sibling?.advance(number);
     });
-    this.#incoming.runReady();
   }
 
   addReply(reply: Packet, take: () => void): void {

@@ -1,4 +1,4 @@
-import type { Message } from './messages.js';
+import { withOwnBytes, type Message } from './messages.js';
 import { MAX_PACKET_MESSAGES } from './packets.js';
 import type { Turn } from './turn.js';
 
@@ -23,26 +23,43 @@ export class Outbox<Way> {
 
   /** Only messages in a row that go the same way share a packet. */
   post(way: Way, message: Message): void {
-    if (way !== this.#batchWay) this.flush();
-    this.#batchWay = way;
-    this.#batch.push(message);
-    this.#batchBytes += message.body.bytes;
+    if (this.#postedInTurn >= SENT_AT_ONCE) return this.#queue(way, message);
     const isFirst = this.#postedInTurn++ === 0;
     try {
-      if (this.#postedInTurn <= SENT_AT_ONCE || this.#isDue()) this.flush();
+      this.transmit(way, [message]);
     } finally {
       if (isFirst) this.turn.atEnd(this.#endTurn);
+      if (this.#postedInTurn === SENT_AT_ONCE) this.#sentAt = Date.now();
       this.turn.prolong();
     }
   }
 
   flush(): void {
+    this.#takeBatch()?.();
+  }
+
+  /** Empties the batch, and gives the function that sends it. */
+  #takeBatch(): (() => void) | undefined {
     const batch = this.#batch;
-    if (batch.length === 0) return;
+    if (batch.length === 0) return undefined;
+    const way = this.#batchWay;
     this.#batch = [];
     this.#batchBytes = 0;
-    this.transmit(this.#batchWay, batch);
-    if (this.#postedInTurn >= SENT_AT_ONCE) this.#sentAt = Date.now();
+    return () => {
+      this.transmit(way, batch);
+      this.#sentAt = Date.now();
+    };
+  }
+
+  #queue(way: Way, message: Message): void {
+    const earlier = way === this.#batchWay ? undefined : this.#takeBatch();
+    this.#batchWay = way;
+    this.#batch.push(withOwnBytes(message));
+    this.#batchBytes += message.body.bytes;
+    this.turn.prolong();
+    // Only now, since sending can run microtasks, whose messages belong after this one.
+    earlier?.();
+    if (this.#isDue()) this.flush();
   }
 
   #isDue(): boolean {

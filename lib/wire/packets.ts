@@ -32,8 +32,8 @@ export function pack(number: number, after: number, messages: readonly Message[]
 export const isPacket = (value: unknown): value is Packet =>
   Array.isArray(value) && isCount(value[0]) && isCount(value[1]);
 
-export const numberOf = ([number]: Packet): number => number;
-export const afterOf = ([, after]: Packet): number => after;
+export const numberOf = (packet: Packet): number => packet[0];
+export const afterOf = (packet: Packet): number => packet[1];
 
 /** Finds the messages without reading their leaves. It stops where the packet makes no sense. */
 export function unpack(packet: Packet): Received[] {

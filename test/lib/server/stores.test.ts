@@ -119,11 +119,13 @@ test('a read never resolves with less than a listener has already heard', async 
     raise: () => dispatcher.updateNStore(1),
   });
   const { I } = open().connect('Test');
+  // A slow machine would otherwise send the batch early.
+  vi.spyOn(Date, 'now').mockReturnValue(0);
   const shown = [];
   I.n.onStateChange((n) => shown.push(n));
   await Promise.all([
     // Enough that the read and the update share a packet.
-    ...Array.from({ length: 20 }, I.ping),
+    ...Array.from({ length: 40 }, I.ping),
     I.n.getState(),
     I.n.getState().then((n) => shown.push(n)),
     I.raise(),

@@ -1,0 +1,2 @@
+export type { StoreState } from '../renderer/follower.js';
+export { useStore } from './use-store.js';
