@@ -14,18 +14,47 @@ export interface Documented {
   doc: string | undefined;
 }
 
-/** A structure's field or a member's argument. */
+/** A default as written. A `word` is `null` or the name of an enum's option. */
+export type DefaultNode =
+  (Literal & { kind: 'literal' }) | (Name & { kind: 'word' | 'emptyArray' | 'emptyObject' });
+
+/** A structure's field or a member's argument. A quoted name's `text` has no quotes. */
 export interface Field extends Documented {
   optional: boolean;
   type: TypeNode;
+  default: DefaultNode | undefined;
+}
+
+export interface ObjectType {
+  kind: 'object';
+  fields: Field[];
+}
+
+export interface RecordType {
+  kind: 'record';
+  key: TypeNode;
+  keySpan: Span;
+  inner: TypeNode;
+}
+
+/** In a checked module, `inner` is an array, or names `string`, `number`, `bytes` or a subtype. */
+export interface RestrictedType {
+  kind: 'restricted';
+  inner: TypeNode;
+  restrictions: Setting[];
+  /** The restrictions with their brackets. */
+  span: Span;
 }
 
 export type TypeNode =
   | { kind: 'named'; name: Name }
   | { kind: 'literal'; literal: Literal }
-  | { kind: 'array' | 'nullable' | 'record'; inner: TypeNode }
-  | { kind: 'object'; fields: Field[] }
-  | { kind: 'union'; branches: TypeNode[] };
+  | { kind: 'array' | 'nullable'; inner: TypeNode }
+  | { kind: 'tuple'; items: TypeNode[] }
+  | { kind: 'union'; branches: TypeNode[] }
+  | ObjectType
+  | RecordType
+  | RestrictedType;
 
 export interface Comparison {
   kind: 'comparison';
@@ -63,9 +92,13 @@ export interface ValidatorDeclaration extends DeclarationBase {
   branches: { environment: Name | undefined; rule: Rule }[];
 }
 
+export interface EnumOption extends Documented {
+  value: string;
+}
+
 export interface EnumDeclaration extends DeclarationBase {
   kind: 'enum';
-  options: (Documented & { value: string })[];
+  options: EnumOption[];
 }
 
 export interface SubtypeDeclaration extends DeclarationBase {
@@ -74,9 +107,22 @@ export interface SubtypeDeclaration extends DeclarationBase {
   restrictions: Setting[];
 }
 
-export interface CompositeDeclaration extends DeclarationBase {
-  kind: 'structure' | 'union';
+export interface StructureDeclaration extends DeclarationBase {
+  kind: 'structure';
+  bases: Name[];
+  /** Its own fields. `fieldsOf` adds those of its bases. */
+  type: ObjectType;
+}
+
+export interface UnionDeclaration extends DeclarationBase {
+  kind: 'union';
   type: TypeNode;
+}
+
+/** The name is the error's code, and the type is that of its data. */
+export interface ErrorDeclaration extends DeclarationBase {
+  kind: 'error';
+  type: ObjectType;
 }
 
 export interface ReferenceDeclaration extends DeclarationBase {
@@ -96,10 +142,18 @@ export interface BrokenDeclaration extends DeclarationBase {
 }
 
 export type TypeDeclaration =
-  EnumDeclaration | SubtypeDeclaration | CompositeDeclaration | ReferenceDeclaration;
+  | EnumDeclaration
+  | SubtypeDeclaration
+  | StructureDeclaration
+  | UnionDeclaration
+  | ReferenceDeclaration;
 
 export type Declaration =
-  TypeDeclaration | ValidatorDeclaration | InterfaceDeclaration | BrokenDeclaration;
+  | TypeDeclaration
+  | ErrorDeclaration
+  | ValidatorDeclaration
+  | InterfaceDeclaration
+  | BrokenDeclaration;
 
 export interface SchemaFile {
   source: Source;

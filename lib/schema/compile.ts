@@ -1,12 +1,15 @@
-import type { SchemaFile } from './ast.js';
+import type { Field, SchemaFile } from './ast.js';
 import { Report, type Diagnostic } from './diagnostics.js';
 import type { Module } from './model.js';
 import { parseFile } from './parse/file.js';
+import { resolveBases } from './rules/bases.js';
 import { checkValidator } from './rules/conditions.js';
-import { checkEnum, checkReference, declare } from './rules/declarations.js';
+import { checkEnum, checkError, checkReference, declare } from './rules/declarations.js';
+import { resolveDefaults } from './rules/defaults.js';
 import { buildInterface } from './rules/interfaces.js';
 import { resolveSubtypes } from './rules/subtypes.js';
-import { checkTypesIn, checkUnionCycles } from './rules/types.js';
+import { checkTypesIn } from './rules/types.js';
+import { checkUnionCycles } from './rules/union-cycles.js';
 import type { Source } from './source.js';
 
 export interface Compilation {
@@ -22,17 +25,26 @@ function checkModule(name: string, files: SchemaFile[], report: Report): Module 
     declarations: new Map(),
     subtypes: new Map(),
     interfaces: [],
+    restricted: new Map(),
+    extended: new Map(),
+    defaults: new Map(),
   };
   const declarations = files.flatMap((file) => file.declarations);
   for (const declaration of declarations) declare(declaration, module, report);
+  resolveSubtypes(module, report);
+  resolveBases(module, report);
+  const defaulted: Field[] = [];
   for (const declaration of declarations) {
-    checkTypesIn(declaration, module, report);
+    checkTypesIn(declaration, module, defaulted, report);
     switch (declaration.kind) {
       case 'validator':
         checkValidator(declaration, report);
         break;
       case 'enum':
         checkEnum(declaration, report);
+        break;
+      case 'error':
+        checkError(declaration, report);
         break;
       case 'zod_reference':
         checkReference(declaration, report);
@@ -41,8 +53,8 @@ function checkModule(name: string, files: SchemaFile[], report: Report): Module 
         module.interfaces.push(buildInterface(declaration, module, report));
     }
   }
-  resolveSubtypes(module, report);
   checkUnionCycles(module, report);
+  resolveDefaults(defaulted, module, report);
   return module;
 }
 

@@ -1,7 +1,8 @@
 import { locate, type Span } from './source.js';
 
 export interface Diagnostic {
-  severity: 'error' | 'warning';
+  /** A note is advice that never fails `eipc check`. */
+  severity: 'error' | 'warning' | 'note';
   message: string;
   span: Span;
   /** An error that fails `eipc check`, though the schema can still be registered. */
@@ -15,7 +16,7 @@ const MAX_DIAGNOSTICS = 200;
 /** Collects problems, up to a number that keeps a file of noise from taking minutes. */
 export class Report {
   readonly diagnostics: Diagnostic[] = [];
-  private readonly counts = { error: 0, toleratedError: 0, warning: 0 };
+  private readonly counts = { error: 0, toleratedError: 0, warning: 0, note: 0 };
 
   get isFull(): boolean {
     return this.counts.error >= MAX_DIAGNOSTICS;
@@ -31,6 +32,10 @@ export class Report {
 
   warn(span: Span, message: string, related?: Diagnostic['related']): void {
     this.add('warning', { severity: 'warning', message, span, related });
+  }
+
+  note(span: Span, message: string): void {
+    this.add('note', { severity: 'note', message, span });
   }
 
   // Counted apart, so that a run of mild problems cannot crowd out one that must stop the app.
@@ -65,7 +70,7 @@ function formatPlace(span: Span, label: string, message: string): string {
 
 export function formatDiagnostic(
   { severity, message, span, related }: Diagnostic,
-  paint: (label: Diagnostic['severity'] | 'note') => string = (label) => label,
+  paint: (label: Diagnostic['severity']) => string = (label) => label,
 ): string {
   const main = formatPlace(span, paint(severity), message);
   return related ? `${main}\n${formatPlace(related.span, paint('note'), related.message)}` : main;

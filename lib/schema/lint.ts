@@ -12,7 +12,7 @@ type Guard = (comparison: Comparison) => boolean;
 
 const GUARDS: [Guard, string][] = [
   [
-    ({ subject }) => CONDITIONS.get(subject.text)?.type === 'string',
+    ({ subject }) => CONDITIONS.get(subject.text)?.type === 'url',
     'with no URL condition, so any site that a window loads gets in. Add origin is "...".',
   ],
   [
@@ -77,6 +77,17 @@ function warnOfSharedHooks(module: Module, report: Report): void {
   }
 }
 
+const PREFER_ROLES =
+  'A page can change its own path with pushState, so href cannot tell windows apart. For that, write role is "name" and call setRoles.';
+
+function adviseOn(comparison: Comparison, report: Report): void {
+  const { subject, operand } = comparison;
+  const trouble = whyMisleading(comparison);
+  const isHref = subject.text === 'href';
+  if (trouble) report.warn(operand, isHref ? `${trouble} ${PREFER_ROLES}` : trouble);
+  else if (isHref) report.note(subject, PREFER_ROLES);
+}
+
 export function lint(module: Module, report: Report): void {
   const validators = [...module.declarations.values()].filter((each) => each.kind === 'validator');
   for (const validator of validators) {
@@ -87,9 +98,7 @@ export function lint(module: Module, report: Report): void {
       );
     }
     for (const condition of validator.branches.flatMap(({ rule }) => conditionsOf(rule))) {
-      if (condition.kind !== 'comparison') continue;
-      const advice = whyMisleading(condition);
-      if (advice) report.warn(condition.operand, advice);
+      if (condition.kind === 'comparison') adviseOn(condition, report);
     }
   }
   warnOfOpenValidators(module, validators, report);

@@ -1,8 +1,13 @@
 import type {
   Declaration,
+  EnumOption,
+  ErrorDeclaration,
   Field,
   ReferenceDeclaration,
+  RestrictedType,
   SchemaFile,
+  StructureDeclaration,
+  TypeDeclaration,
   TypeNode,
   ValidatorDeclaration,
 } from './ast.js';
@@ -13,6 +18,8 @@ export interface Member {
   doc: string | undefined;
   kind: MemberKind;
   notImplemented: boolean;
+  /** An event that is kept until a page listens. */
+  queued: boolean;
   rateLimit: number | undefined;
   maxSize: number | undefined;
   parameters: Field[];
@@ -31,10 +38,10 @@ export interface Interface {
   members: Member[];
 }
 
-/** A subtype's restrictions merged with those of its parents. */
+/** A type's restrictions merged with those of its parents. */
 export interface Bounds {
-  base: 'string' | 'number';
-  /** Of the length for strings, of the value for numbers. */
+  base: 'string' | 'number' | 'bytes' | 'array';
+  /** Of the value for numbers, of the length for the rest. */
   min: number;
   max: number;
   integer: boolean;
@@ -43,12 +50,64 @@ export interface Bounds {
   patterns: RegExp[];
 }
 
+export type JsonValue =
+  string | number | boolean | null | JsonValue[] | { [key: string]: JsonValue };
+
+export interface Default {
+  value: JsonValue;
+  /** The enum option that the schema named, if it named one. */
+  option?: EnumOption;
+}
+
 export interface Module {
   name: string;
   files: SchemaFile[];
   declarations: Map<string, Declaration>;
   subtypes: Map<string, Bounds>;
   interfaces: Interface[];
+  // What the checker worked out, for `boundsOf`, `fieldsOf` and `defaultOf`.
+  restricted: Map<RestrictedType, Bounds>;
+  extended: Map<Declaration, Field[]>;
+  defaults: Map<Field, Default>;
+}
+
+const TYPE_KINDS: Declaration['kind'][] = [
+  'enum',
+  'subtype',
+  'structure',
+  'union',
+  'zod_reference',
+];
+
+export const isType = (declaration: Declaration): declaration is TypeDeclaration =>
+  TYPE_KINDS.includes(declaration.kind);
+
+/** The schema's own type of this name. In a checked module, any other type name is a built-in. */
+export function declaredType(module: Module, name: string): TypeDeclaration | undefined {
+  const declaration = module.declarations.get(name);
+  return declaration && isType(declaration) ? declaration : undefined;
+}
+
+/** The inherited fields, in the order of the bases, and then its own. */
+export function fieldsOf(
+  module: Module,
+  declaration: StructureDeclaration | ErrorDeclaration,
+): Field[] {
+  return module.extended.get(declaration) ?? declaration.type.fields;
+}
+
+/** Only for a module that loads. */
+export function boundsOf(module: Module, type: RestrictedType): Bounds {
+  return module.restricted.get(type)!;
+}
+
+/**
+ * The value as it is received: `{}` for a structure holds that structure's defaults. Every call
+ * gives the same array or object, so copy it before handing it out.
+ */
+export function defaultOf(module: Module, field: Field): { value: JsonValue } | undefined {
+  const resolved = module.defaults.get(field);
+  return resolved && { value: resolved.value };
 }
 
 export function referenceSetting(

@@ -37,3 +37,8 @@ export function didYouMean(word: string, candidates: Iterable<string>): string {
 export function suggestOrList(word: string, choices: readonly string[]): string {
   return didYouMean(word, choices) || ` Choose from: ${choices.join(', ')}.`;
 }
+
+/** `a, b or c` */
+export function anyOf(choices: readonly string[]): string {
+  return [choices.slice(0, -1).join(', '), choices.at(-1)].filter(Boolean).join(' or ');
+}

@@ -52,6 +52,16 @@ test('check fails on errors and on a missing validator, and on warnings only whe
   expect([eipc('types', 'open.eipc').status, eipc('types', 'bad.eipc').status]).toEqual([0, 1]);
 });
 
+test('a note is shown, and does not fail a strict check', () => {
+  const { eipc } = project({
+    'a.eipc': 'module A validator V = AND(href is "app://a/b" is_main_frame is true)',
+  });
+  expect(eipc('check', '--strict')).toEqual({
+    status: 0,
+    output: expect.stringMatching(/^Checked 1 file: 0 errors, 0 warnings\.\na\.eipc:1:28: note: /),
+  });
+});
+
 test('types writes one file a module, the same wherever and however it is run', () => {
   const files = {
     'schemas/b.eipc': schema('A'),

@@ -10,7 +10,7 @@ export function check(named: string[], strict: boolean): number {
   const { diagnostics } = compile(files.map(readSchemaFile), lint);
   printDiagnostics(diagnostics);
   const errors = diagnostics.filter(({ severity }) => severity === 'error').length;
-  const warnings = diagnostics.length - errors;
+  const warnings = diagnostics.filter(({ severity }) => severity === 'warning').length;
   console.log(
     `Checked ${count(files.length, 'file')}: ${count(errors, 'error')}, ${count(warnings, 'warning')}.`,
   );

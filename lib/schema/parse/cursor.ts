@@ -8,10 +8,10 @@ export const RECOVER = new Error('syntax error');
 /** Unwinds out of the file. */
 export const GIVE_UP = new Error('unreadable schema');
 
-const MAX_TAG_LOOKAHEAD = 200;
+const MAX_LOOKAHEAD = 200;
 const DECLARATION_STARTS = new Set(['[', ...DECLARATION_KEYWORDS]);
-const OPENERS = ['{', '('];
-const CLOSERS = ['}', ')'];
+const OPENERS = ['{', '(', '['];
+const CLOSERS = ['}', ')', ']'];
 
 function describe(token: Token): string {
   if (token.kind === 'end') return 'the end of the file';
@@ -67,6 +67,11 @@ export class Cursor {
     return kind === 'name' && !(startsLine && this.atDeclaration(true))
       ? this.advance()
       : this.expected(what);
+  }
+
+  /** From the start of `first` to the end of the last token that was read. */
+  spanFrom({ source, start }: Span): Span {
+    return { source, start, end: this.previous.end };
   }
 
   expected(what: string, hint = ''): never {
@@ -125,16 +130,24 @@ export class Cursor {
   atDeclaration(insideList: boolean): boolean {
     if (!DECLARATION_STARTS.has(this.current.text)) return false;
     let ahead = 0;
-    while (this.peek(ahead).text === '[' && ahead < MAX_TAG_LOOKAHEAD) {
+    while (this.peek(ahead).text === '[' && ahead < MAX_LOOKAHEAD) {
       ahead += this.peek(ahead + 2).text === '=' ? 5 : 3;
     }
     if (this.peek(ahead + 1).kind !== 'name') return false;
     if (!DECLARATION_KEYWORDS.includes(this.peek(ahead).text)) return false;
     const after = this.peek(ahead + 2).text;
+    if (after === 'extends') return this.atBases(ahead + 3);
     // `union Other = "x"` could be two options of an enum.
     return (
       after === '{' || (after === '=' && !(insideList && this.peek(ahead + 3).kind === 'string'))
     );
+  }
+
+  /** Without its brace, `structure A extends B` could be four options of an enum. */
+  private atBases(from: number): boolean {
+    let ahead = from;
+    while (this.peek(ahead + 1).text === ',' && ahead < MAX_LOOKAHEAD) ahead += 2;
+    return this.peek(ahead).kind === 'name' && this.peek(ahead + 1).text === '{';
   }
 
   /** Moves to the next line, separator or closing bracket of the list that is being read. */

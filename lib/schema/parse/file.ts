@@ -1,11 +1,11 @@
-import type { Declaration, EnumDeclaration, Name, SchemaFile, Setting, Tag } from '../ast.js';
+import type { Declaration, EnumOption, Name, SchemaFile, Tag } from '../ast.js';
 import type { Report } from '../diagnostics.js';
 import { MAX_SOURCE_BYTES, type Source, type Span } from '../source.js';
 import { didYouMean, suggestOrList } from '../suggest.js';
 import { DECLARATION_KEYWORDS } from '../vocabulary.js';
 import { Cursor, GIVE_UP, RECOVER } from './cursor.js';
 import { tokenize } from './lexer.js';
-import { parseLiteral } from './literal.js';
+import { parseLiteral, parseSettings } from './literal.js';
 import { parseMember, parseTags } from './members.js';
 import { parseObject, parseType } from './types.js';
 import { parseValidatorBody } from './validators.js';
@@ -101,6 +101,8 @@ function parseBody(
     case 'interface':
       return { kind: keyword, ...head, tags, members: cursor.list('{', '}', parseMember) };
     case 'structure':
+      return { kind: keyword, ...head, bases: parseBases(cursor), type: parseObject(cursor) };
+    case 'error':
       return { kind: keyword, ...head, type: parseObject(cursor) };
     case 'enum':
       return { kind: keyword, ...head, options: cursor.list('{', '}', parseOption) };
@@ -114,7 +116,7 @@ function parseBody(
     case 'union':
       return { kind: keyword, ...head, type: parseType(cursor) };
     default: {
-      const parent = cursor.name('string, number or another subtype');
+      const parent = cursor.name('string, number, bytes or another subtype');
       return {
         kind: 'subtype',
         ...head,
@@ -126,18 +128,18 @@ function parseBody(
 }
 
 /** Option : Name ('=' String)? */
-function parseOption(cursor: Cursor): EnumDeclaration['options'][number] {
+function parseOption(cursor: Cursor): EnumOption {
   const name = cursor.name('an option name');
   if (!cursor.accept('=')) return { name, doc: name.doc, value: name.text };
   if (cursor.current.kind !== 'string') cursor.expected('a string in quotes');
   return { name, doc: name.doc, value: String(parseLiteral(cursor).value) };
 }
 
-/** Settings : open (Name separator Literal)* close */
-function parseSettings(cursor: Cursor, open: string, separator: string, close: string): Setting[] {
-  return cursor.list(open, close, () => {
-    const name = cursor.name('a name');
-    cursor.expect(separator);
-    return { name, value: parseLiteral(cursor) };
-  });
+/** Bases : ('extends' Name (',' Name)*)? */
+function parseBases(cursor: Cursor): Name[] {
+  const bases: Name[] = [];
+  if (!cursor.accept('extends')) return bases;
+  do bases.push(cursor.name('the name of a structure'));
+  while (cursor.accept(','));
+  return bases;
 }

@@ -1,5 +1,6 @@
-import type { Literal } from '../ast.js';
+import type { Literal, Setting } from '../ast.js';
 import type { Cursor } from './cursor.js';
+import type { Token } from './lexer.js';
 
 const ESCAPES: Record<string, string> = {
   b: '\b',
@@ -19,13 +20,13 @@ function unquote(text: string): string {
     .replace(/\\([bfnrtv0\\/"'])/g, (_, character: string) => ESCAPES[character] ?? character);
 }
 
-export function atLiteral({ current: { kind, text } }: Cursor): boolean {
+export function isLiteral({ kind, text }: Token): boolean {
   return kind === 'string' || kind === 'number' || text === 'true' || text === 'false';
 }
 
 /** Literal : String | Number | 'true' | 'false' */
 export function parseLiteral(cursor: Cursor): Literal {
-  if (!atLiteral(cursor)) cursor.expected('a string in quotes, a number, true or false');
+  if (!isLiteral(cursor.current)) cursor.expected('a string in quotes, a number, true or false');
   const { kind, text, source, start, end } = cursor.advance();
   const value =
     kind === 'string' ? unquote(text) : kind === 'number' ? Number(text) : text === 'true';
@@ -33,4 +34,18 @@ export function parseLiteral(cursor: Cursor): Literal {
   if (value === Infinity || value === -Infinity)
     cursor.report.error(literal, 'This number is too large.');
   return literal;
+}
+
+/** Settings : open (Name separator Literal)* close */
+export function parseSettings(
+  cursor: Cursor,
+  open: string,
+  separator: string,
+  close: string,
+): Setting[] {
+  return cursor.list(open, close, () => {
+    const name = cursor.name('a name');
+    cursor.expect(separator);
+    return { name, value: parseLiteral(cursor) };
+  });
 }

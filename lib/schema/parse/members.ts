@@ -1,4 +1,4 @@
-import type { MemberNode, Tag } from '../ast.js';
+import type { Field, MemberNode, Tag } from '../ast.js';
 import type { Cursor } from './cursor.js';
 import { parseField, parseType } from './types.js';
 
@@ -17,12 +17,19 @@ export function parseTags(cursor: Cursor): Tag[] {
   return tags;
 }
 
-/** Member : Tags Name '(' Field* ')' ('->' Type)? */
+/** Argument : Field, with no quotes around its name */
+function parseArgument(cursor: Cursor): Field {
+  if (cursor.current.kind === 'string')
+    cursor.complain("An argument's name takes no quotes. Use A-Z, a-z, 0-9 and _.");
+  return parseField(cursor);
+}
+
+/** Member : Tags Name '(' Argument* ')' ('->' Type)? */
 export function parseMember(cursor: Cursor): MemberNode {
   const { doc } = cursor.current;
   const tags = parseTags(cursor);
   const name = cursor.name('a method, event or store');
-  const parameters = cursor.list('(', ')', parseField);
+  const parameters = cursor.list('(', ')', parseArgument);
   let hasResult = cursor.accept('->');
   if (!hasResult && (cursor.at(':') || cursor.at('='))) {
     cursor.complain(`A result follows "->", as in ${name.text}() -> string.`);

@@ -1,13 +1,28 @@
-import type { Field, TypeNode } from '../ast.js';
+import type { Field, Name, ObjectType, TypeNode } from '../ast.js';
 import type { Cursor } from './cursor.js';
-import { atLiteral, parseLiteral } from './literal.js';
+import { parseDefault } from './default.js';
+import { isLiteral, parseLiteral, parseSettings } from './literal.js';
+import { atNextItem, atRecord } from './lookahead.js';
 
-/** Field : Name '?'? ':' Type */
+/** Field : (Name | String) '?'? ':' Type ('=' Default)? */
 export function parseField(cursor: Cursor): Field {
-  const name = cursor.name('a name');
+  const { doc, kind } = cursor.current;
+  const name = kind === 'string' ? parseQuotedName(cursor) : cursor.name('a name');
   const optional = cursor.accept('?');
   if (!cursor.accept(':')) cursor.expected(`":" and a type after "${name.text}"`);
-  return { name, doc: name.doc, optional, type: parseType(cursor) };
+  const type = parseType(cursor);
+  return {
+    name,
+    doc,
+    optional,
+    type,
+    default: cursor.accept('=') ? parseDefault(cursor) : undefined,
+  };
+}
+
+function parseQuotedName(cursor: Cursor): Name {
+  const { value, source, start, end } = parseLiteral(cursor);
+  return { text: String(value), source, start, end };
 }
 
 /** Type : '|'? Suffixed ('|' Suffixed)* */
@@ -20,10 +35,11 @@ export function parseType(cursor: Cursor): TypeNode {
   return { kind: 'union', branches };
 }
 
-/** Suffixed : Primary ('[' ']' | '?')* */
+/** Suffixed : Primary ('[' ']' | '?' | Restrictions)* */
 function parseSuffixed(cursor: Cursor): TypeNode {
   let type = parsePrimary(cursor);
   for (let levels = 1; ; levels++) {
+    if (cursor.at('(') && !cursor.current.startsLine) type = parseRestricted(cursor, type);
     // A "[" with something in it is the next member's tag.
     const isArray = cursor.at('[') && cursor.peek(1).text === ']';
     if (!isArray && !cursor.at('?')) return type;
@@ -34,22 +50,24 @@ function parseSuffixed(cursor: Cursor): TypeNode {
   }
 }
 
-/** Primary : Name | Literal | Record | Object | '(' Type ')' */
+/** Restrictions : '(' (Name ':' Literal)* ')' */
+function parseRestricted(cursor: Cursor, inner: TypeNode): TypeNode {
+  const open = cursor.current;
+  const restrictions = parseSettings(cursor, '(', ':', ')');
+  return { kind: 'restricted', inner, restrictions, span: cursor.spanFrom(open) };
+}
+
+/** Primary : Name | Literal | Record | Object | Tuple | '(' Type ')' */
 function parsePrimary(cursor: Cursor): TypeNode {
-  if (atLiteral(cursor)) return { kind: 'literal', literal: parseLiteral(cursor) };
-  if (cursor.at('{'))
-    return cursor.peek(2).text === '->' ? parseRecord(cursor) : parseObject(cursor);
+  if (atNextItem(cursor)) cursor.expected('a type');
+  if (isLiteral(cursor.current)) return { kind: 'literal', literal: parseLiteral(cursor) };
+  if (cursor.at('{')) return atRecord(cursor) ? parseRecord(cursor) : parseObject(cursor);
+  if (cursor.at('[')) return parseTuple(cursor);
   if (cursor.accept('(')) {
     const type = cursor.nested(() => parseType(cursor));
     cursor.expect(')');
     return type;
   }
-  // In a half-typed file, the next line's `name:` or `name(` is not this line's type.
-  if (
-    cursor.current.startsLine &&
-    [':', '('].includes(cursor.peek(cursor.peek(1).text === '?' ? 2 : 1).text)
-  )
-    cursor.expected('a type');
   const name = cursor.name('a type');
   if (cursor.at('<')) {
     cursor.expected(
@@ -60,19 +78,27 @@ function parsePrimary(cursor: Cursor): TypeNode {
   return { kind: 'named', name };
 }
 
-/** Record : '{' 'string' '->' Type '}' */
+/** Tuple : '[' Type+ ']' */
+function parseTuple(cursor: Cursor): TypeNode {
+  if (cursor.peek(1).text === ']')
+    cursor.complain('A tuple needs at least one type, as in [number, number]. An array is T[].');
+  return { kind: 'tuple', items: cursor.nested(() => cursor.list('[', ']', parseType)) };
+}
+
+/** Record : '{' Type '->' Type '}' */
 function parseRecord(cursor: Cursor): TypeNode {
   cursor.expect('{');
-  if (!cursor.at('string')) cursor.complain('The keys of a record must be "string".');
-  cursor.advance();
+  const keyStart = cursor.current;
+  const key = cursor.nested(() => parseType(cursor));
+  const keySpan = cursor.spanFrom(keyStart);
   cursor.expect('->');
   const inner = cursor.nested(() => parseType(cursor));
   if (!cursor.accept(',')) cursor.accept(';');
   cursor.expect('}');
-  return { kind: 'record', inner };
+  return { kind: 'record', key, keySpan, inner };
 }
 
 /** Object : '{' Field* '}' */
-export function parseObject(cursor: Cursor): TypeNode {
+export function parseObject(cursor: Cursor): ObjectType {
   return { kind: 'object', fields: cursor.nested(() => cursor.list('{', '}', parseField)) };
 }

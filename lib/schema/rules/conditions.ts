@@ -6,6 +6,7 @@ import { conditionsOf } from '../walk.js';
 
 function checkComparison({ subject, operator, operand }: Comparison, report: Report): void {
   const type = CONDITIONS.get(subject.text)?.type;
+  const takes = type === 'boolean' ? 'boolean' : 'string';
   if (!type) {
     const hint = suggestOrList(subject.text, [...CONDITIONS.keys()]);
     report.error(subject, `Unknown condition "${subject.text}".${hint}`);
@@ -14,12 +15,16 @@ function checkComparison({ subject, operator, operand }: Comparison, report: Rep
       operator,
       `"${subject.text}" is a boolean. Write ${subject.text} is true, or is false.`,
     );
-  } else if (typeof operand.value !== type) {
+  } else if (type === 'role' && operator.text !== 'is') {
+    report.error(operator, 'A role is matched whole. Write role is "name".');
+  } else if (typeof operand.value !== takes) {
     const fix = type === 'boolean' ? 'true or false, without quotes' : 'a string in quotes';
     report.error(
       operand,
-      `"${subject.text}" is a ${type}, not a ${typeof operand.value}. Compare it with ${fix}.`,
+      `"${subject.text}" is a ${takes}, not a ${typeof operand.value}. Compare it with ${fix}.`,
     );
+  } else if (type === 'role' && operand.value === '') {
+    report.error(operand, 'A role needs a name, as in role is "settings".');
   }
 }
 

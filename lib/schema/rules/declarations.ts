@@ -1,11 +1,33 @@
-import type { Declaration, EnumDeclaration, ReferenceDeclaration } from '../ast.js';
+import type { EipcErrorCode } from '../../wire/errors.js';
+import type {
+  Declaration,
+  EnumDeclaration,
+  EnumOption,
+  ErrorDeclaration,
+  ReferenceDeclaration,
+} from '../ast.js';
 import type { Report } from '../diagnostics.js';
 import type { Module } from '../model.js';
 import { suggestOrList } from '../suggest.js';
 import { BUILT_IN_TYPES, REFERENCE_SETTINGS, SHADOWABLE_TYPES } from '../vocabulary.js';
 import { checkUnique, reportDuplicate } from './unique.js';
 
-/** Types, validators and interfaces share one set of names. */
+/** A record, so that the compiler tells when a code is missing. */
+const OWN_CODES: Record<EipcErrorCode, true> = {
+  DENIED: true,
+  NOT_EXPOSED: true,
+  INVALID_ARGUMENT: true,
+  INVALID_RESULT: true,
+  NOT_IMPLEMENTED: true,
+  NO_IMPLEMENTATION: true,
+  TOO_LARGE: true,
+  RATE_LIMITED: true,
+  CANCELLED: true,
+  TIMEOUT: true,
+  GONE: true,
+};
+
+/** Types, errors, validators and interfaces share one set of names. */
 export function declare(declaration: Declaration, module: Module, report: Report): void {
   const { name } = declaration;
   const first = module.declarations.get(name.text);
@@ -22,7 +44,7 @@ export function declare(declaration: Declaration, module: Module, report: Report
 export function checkEnum({ name, options }: EnumDeclaration, report: Report): void {
   if (options.length === 0) report.error(name, `Enum "${name.text}" needs at least one option.`);
   checkUnique('option', options, report);
-  const byValue = new Map<string, EnumDeclaration['options'][number]>();
+  const byValue = new Map<string, EnumOption>();
   for (const option of options) {
     const first = byValue.get(option.value);
     if (!first) byValue.set(option.value, option);
@@ -30,6 +52,11 @@ export function checkEnum({ name, options }: EnumDeclaration, report: Report): v
       reportDuplicate('enum value', { ...option.name, text: option.value }, first.name, report);
     }
   }
+}
+
+export function checkError({ name }: ErrorDeclaration, report: Report): void {
+  if (Object.hasOwn(OWN_CODES, name.text))
+    report.error(name, `"${name.text}" is one of eipc's own error codes. Choose another name.`);
 }
 
 export function checkReference({ name, settings }: ReferenceDeclaration, report: Report): void {

@@ -34,7 +34,10 @@ function checkCombination(
     for (const { name } of tags.filter((tag) => tag.name.text !== 'MaxSize')) {
       report.error(name, `A [MainAPI] has plain methods only. Remove [${name.text}].`);
     }
-  } else if (tags.length > 1) {
+  } else {
+    const queued = findTag(tags, 'Queued');
+    if (queued && !findTag(tags, 'Event'))
+      report.error(queued.name, 'Only an event can be queued. Add [Event], or remove [Queued].');
     for (const [kept, other] of CONFLICTS) {
       const tag = findTag(tags, kept) && findTag(tags, other);
       if (!tag) continue;
@@ -75,6 +78,7 @@ export function buildMember(
     doc: node.doc,
     kind: implementedIn === 'page' ? 'question' : 'call',
     notImplemented: false,
+    queued: false,
     rateLimit: undefined,
     maxSize: undefined,
     parameters,
@@ -85,6 +89,7 @@ export function buildMember(
   if (checkTags(tags, 'member', report)) checkCombination(node, implementedIn, report);
   member.kind = KIND_BY_TAG.find(([tag]) => findTag(tags, tag))?.[1] ?? member.kind;
   member.notImplemented = findTag(tags, 'NotImplemented') !== undefined;
+  member.queued = findTag(tags, 'Queued') !== undefined;
   member.rateLimit = numberTag(tags, 'RateLimit');
   member.maxSize = numberTag(tags, 'MaxSize');
   checkSignature(node, member, report);

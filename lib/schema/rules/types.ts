@@ -1,85 +1,79 @@
-import type { Declaration, Name, TypeNode } from '../ast.js';
+import type { Declaration, Field, RecordType, RestrictedType, TypeNode } from '../ast.js';
 import type { Report } from '../diagnostics.js';
-import type { Module } from '../model.js';
-import { MAX_NESTING } from '../source.js';
-import { didYouMean } from '../suggest.js';
-import { BUILT_IN_TYPES } from '../vocabulary.js';
+import { declaredType, type Module } from '../model.js';
 import { walkDeclaration } from '../walk.js';
+import { boundsOfName, narrow, unbounded } from './bounds.js';
+import { checkTypeName, isKnownType } from './type-names.js';
 import { checkUnique } from './unique.js';
 
-/** What people write out of habit from other languages. */
-const HABITS = new Map([
-  ['any', 'unknown'],
-  ['object', '{ string -> unknown }'],
-  ['undefined', 'void'],
-  ['int', 'number'],
-  ['integer', 'number'],
-  ['float', 'number'],
-  ['bool', 'boolean'],
-  ['Uint8Array', 'bytes'],
-  ['Buffer', 'bytes'],
-]);
+/** A name that is unknown, or a subtype with no base, is reported where that fault lies. */
+function isFaultyName(type: TypeNode, module: Module): boolean {
+  if (type.kind !== 'named') return false;
+  const { text } = type.name;
+  const isSubtype = declaredType(module, text)?.kind === 'subtype';
+  return isSubtype ? !module.subtypes.has(text) : !isKnownType(text, module);
+}
 
-const isType = ({ kind }: Declaration): boolean => kind !== 'interface' && kind !== 'validator';
+function whyUnrestrictable({ kind }: TypeNode): string {
+  if (kind === 'nullable') return 'Restrictions come before the "?", as in string(minLength: 1)?.';
+  if (kind === 'restricted') return 'This type has two lists of restrictions. Join them.';
+  return 'Only string, number, bytes, a subtype or T[] can be restricted. Remove these restrictions.';
+}
 
-function checkTypeName(name: Name, module: Module, report: Report): void {
-  const declaration = module.declarations.get(name.text);
-  if ((declaration && isType(declaration)) || BUILT_IN_TYPES.has(name.text) || report.isFull)
-    return;
-  if (declaration) {
-    const what = declaration.kind === 'interface' ? 'an interface' : 'a validator';
-    report.error(name, `"${name.text}" is ${what}, not a type. Describe data with a structure.`);
-    return;
+function checkRestricted(type: RestrictedType, module: Module, report: Report): void {
+  const { inner, restrictions, span } = type;
+  let inherited = inner.kind === 'array' ? unbounded('array') : undefined;
+  if (inner.kind === 'named') inherited = boundsOfName(inner.name.text, module);
+  if (inherited) {
+    const { bounds, contradiction } = narrow(inherited, restrictions, report);
+    if (contradiction)
+      report.error(span, `No value fits here: ${contradiction}. Widen the bounds.`);
+    else module.restricted.set(type, bounds);
+  } else if (!isFaultyName(inner, module)) {
+    report.error(span, whyUnrestrictable(inner));
   }
-  const declared = [...module.declarations.values()].filter(isType).map((type) => type.name.text);
-  const habit = HABITS.get(name.text);
-  const hint = habit
-    ? ` Did you mean "${habit}"?`
-    : didYouMean(name.text, [...BUILT_IN_TYPES.keys(), ...declared]);
-  report.error(name, `Unknown type "${name.text}".${hint}`);
 }
 
-export function checkTypesIn(declaration: Declaration, module: Module, report: Report): void {
-  walkDeclaration(declaration, (type) => {
-    if (type.kind === 'named') checkTypeName(type.name, module, report);
-    else if (type.kind === 'object') checkUnique('field', type.fields, report);
-  });
+function checkRecordKey({ key, keySpan }: RecordType, module: Module, report: Report): void {
+  const base = key.kind === 'restricted' ? key.inner : key;
+  if (isFaultyName(base, module)) return;
+  if (base.kind === 'named') {
+    const { text } = base.name;
+    if (declaredType(module, text)?.kind === 'enum') return;
+    if (boundsOfName(text, module)?.base === 'string') return;
+  }
+  report.error(
+    keySpan,
+    'The keys of a record are strings. Use string, an enum or a string subtype.',
+  );
 }
 
-/** The names that a union tries on the same value, with no array or structure in between. */
-function directNames(type: TypeNode): Name[] {
-  if (type.kind === 'union') return type.branches.flatMap(directNames);
-  if (type.kind === 'nullable') return directNames(type.inner);
-  return type.kind === 'named' ? [type.name] : [];
-}
-
-/** A union that is its own branch would be tried for ever. */
-export function checkUnionCycles(module: Module, report: Report): void {
-  const heights = new Map<string, number>();
-  const path: string[] = [];
-  const heightOf = (name: Name): number => {
-    const declaration = module.declarations.get(name.text);
-    if (declaration?.kind !== 'union') return 0;
-    if (path.includes(name.text)) {
-      const cycle = [...path.slice(path.indexOf(name.text)), name.text].join(' -> ');
-      report.error(name, `Union "${name.text}" is its own branch: ${cycle}. Remove one of these.`);
-      return 0;
-    }
-    let height = heights.get(name.text);
-    if (path.length + (height ?? 1) > MAX_NESTING) {
-      report.error(
-        name,
-        `Unions are nested more than ${MAX_NESTING} levels deep here. Flatten them.`,
-      );
-      return 0;
-    }
-    if (height === undefined) {
-      path.push(name.text);
-      height =
-        1 + directNames(declaration.type).reduce((most, next) => Math.max(most, heightOf(next)), 0);
-      heights.set(path.pop()!, height);
-    }
-    return height;
+/**
+ * Checks each type where it is written, once subtypes are resolved. Fields with a default are added
+ * to `defaulted`, since judging one takes the bounds of types that come later.
+ */
+export function checkTypesIn(
+  declaration: Declaration,
+  module: Module,
+  defaulted: Field[],
+  report: Report,
+): void {
+  const collect = (field: Field): void => {
+    if (field.default) defaulted.push(field);
   };
-  for (const { name } of module.declarations.values()) heightOf(name);
+  walkDeclaration(declaration, (type) => {
+    switch (type.kind) {
+      case 'named':
+        return checkTypeName(type.name, module, report);
+      case 'restricted':
+        return checkRestricted(type, module, report);
+      case 'record':
+        return checkRecordKey(type, module, report);
+      case 'object':
+        type.fields.forEach(collect);
+        return checkUnique('field', type.fields, report);
+    }
+  });
+  if (declaration.kind === 'interface')
+    declaration.members.forEach(({ parameters }) => parameters.forEach(collect));
 }

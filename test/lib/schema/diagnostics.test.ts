@@ -25,7 +25,10 @@ describe('each mistake has its place and its fix', () => {
       'structure S { a: string a: number }',
       '2:25 Duplicate field "a". Rename or remove one. (2:15)',
     ],
-    ['structure S { a: { number -> S } }', '2:20 The keys of a record must be "string".'],
+    [
+      'structure S { a: { number -> S } }',
+      '2:20 The keys of a record are strings. Use string, an enum or a string subtype.',
+    ],
     ['enum S { A }\nstructure S { a: S }', '3:11 Duplicate name "S". Rename or remove one. (2:6)'],
     ['enum E { A = "x" B = "x" }', '2:18 Duplicate enum value "x". Rename or remove one. (2:10)'],
     ['enum string { A }', '2:6 "string" is a built-in type. Choose another name.'],
@@ -47,7 +50,7 @@ describe('each mistake has its place and its fix', () => {
     ],
     [
       'subtype S = number(minLength: 1)',
-      '2:20 "minLength" restricts a string, but this is a number. Choose from: minValue, maxValue, integer.',
+      '2:20 "minLength" restricts a string, bytes or an array, but this is a number. Choose from: minValue, maxValue, integer.',
     ],
     ['subtype S = number(minValue: "1")', '2:30 "minValue" takes a number, not a string.'],
     [
@@ -68,7 +71,7 @@ describe('each mistake has its place and its fix', () => {
     ],
     [
       'subtype S = boolean(minValue: 1)',
-      '2:13 Subtype "S" must be based on string, number or another subtype.',
+      '2:13 Subtype "S" must be based on string, number, bytes or another subtype.',
     ],
     ['validator W = AND(orign is "a")', '2:19 Unknown condition "orign". Did you mean "origin"?'],
     [
@@ -121,6 +124,38 @@ describe('each mistake has its place and its fix', () => {
       inInterface('[Sync] m()', '[MainAPI]'),
       '3:2 A [MainAPI] has plain methods only. Remove [Sync].',
     ],
+    [
+      inInterface('[Queued] m()'),
+      '3:2 Only an event can be queued. Add [Event], or remove [Queued].',
+    ],
+    [
+      inInterface('[Store] [Queued] s() -> string'),
+      '3:10 Only an event can be queued. Add [Event], or remove [Queued].',
+    ],
+    [
+      inInterface('[Queued] m()', '[MainAPI]'),
+      '3:2 A [MainAPI] has plain methods only. Remove [Queued].',
+    ],
+    [
+      inInterface('m("a-b": string)'),
+      "3:3 An argument's name takes no quotes. Use A-Z, a-z, 0-9 and _.",
+    ],
+    [inInterface('m() ->\n[Sync] n()'), '4:1 Expected a type, found "[".'],
+    [inInterface('m() ->\ncut(maxLength: number)'), '4:1 Expected a type, found "cut".'],
+    [inInterface('m(a: number = "1")'), '3:15 This default does not fit "a". Write a number.'],
+    ['validator W = role startsWith "a"', '2:20 A role is matched whole. Write role is "name".'],
+    ['validator W = role is ""', '2:23 A role needs a name, as in role is "settings".'],
+    [
+      'validator W = role is true',
+      '2:23 "role" is a string, not a boolean. Compare it with a string in quotes.',
+    ],
+    ['error DENIED {}', '2:7 "DENIED" is one of eipc\'s own error codes. Choose another name.'],
+    [
+      'error E {}\nunion U = E',
+      '3:11 "E" is an error, not a type. Describe data with a structure.',
+    ],
+    ['error E { a: Nope }', '2:14 Unknown type "Nope".'],
+    ['error E {}\nenum E { A }', '3:6 Duplicate name "E". Rename or remove one. (2:7)'],
     [inInterface('m()\nm()'), '4:1 Duplicate member "m". Rename or remove one. (3:1)'],
     [
       inInterface('[Event] foo()\nonFoo()'),
@@ -148,7 +183,7 @@ test('a syntax error hides no later problem, and causes no false one', () => {
     '4:7 Unknown type "Nope".',
     '5:5 Expected ":" and a type after "c", found "string".',
     '6:1 Expected "}" before "subtype".',
-    '7:1 Expected string, number or another subtype, found "structure".',
+    '7:1 Expected string, number, bytes or another subtype, found "structure".',
     '8:15 Unknown type "Gone".',
   ]);
 });
@@ -191,6 +226,21 @@ lines")
 test.each([
   ['structures', `structure S ${'{ a: '.repeat(100_000)}`],
   ['arrays', `union U = string${'[]'.repeat(100_000)}`],
+  ['tuples', `union U = ${'['.repeat(100_000)}`],
+  [
+    'bases',
+    Array.from(
+      { length: 70 },
+      (_, n) => `structure S${n} ${n === 69 ? '' : `extends S${n + 1}`} {}`,
+    ).join('\n'),
+  ],
+  [
+    'defaults',
+    Array.from(
+      { length: 70 },
+      (_, n) => `structure S${n} { ${n === 69 ? '' : `a: S${n + 1} = {}`} }`,
+    ).join('\n'),
+  ],
   ['rules', `validator V = ${'AND('.repeat(100_000)}`],
   [
     'subtypes',

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { advice } from '../../support/schema.js';
+import { lint } from '../../../lib/schema/lint.js';
+import { advice, compileText } from '../../support/schema.js';
 
 const about = (condition) => advice(`validator V = AND(is_main_frame is true ${condition})`);
 
@@ -30,8 +31,26 @@ test.each([
   'hostname endsWith ".app.com"',
   'hostname is "[::1]"',
   'protocol is "app:"',
-  'href startsWith "https://app.com/Admin/"',
+  'origin is "app://a" role is "Admin*"',
 ])('%s means what it says', (condition) => expect(about(condition)).toEqual([]));
+
+test.each([
+  [
+    'href startsWith "https://app.com/Admin/"',
+    'note',
+    /^A page can change its own path with pushState/,
+  ],
+  ['href endsWith "/a"', 'warning', /^Any site .* pushState/],
+])('%s points to roles in a %s', (condition, severity, start) => {
+  const text = `module A validator V = AND(is_main_frame is true ${condition})`;
+  const { diagnostics } = compileText(text, lint);
+  expect(diagnostics).toMatchObject([{ severity, message: expect.stringMatching(start) }]);
+  expect(diagnostics[0].message).toMatch(/write role is "name" and call setRoles\.$/);
+});
+
+test('a role is no URL condition', () => {
+  expect(about('role is "settings"')).toEqual([expect.stringMatching(/^2:11 .*no URL condition/)]);
+});
 
 test('a path through production with no URL or frame condition is reported', () => {
   expect(

@@ -12,7 +12,10 @@ import { compileText } from '../../support/schema.js';
 const SAMPLE = `${readFileSync(new URL('../../../schemas/notes.eipc', import.meta.url), 'utf8')}
   enum E { A = "a" B } union U = Note | { string -> U[] }? | 1 | E
   subtype P = Title(pattern: "^a" startsWith: 'a') zod_reference R { import = "./r" type = "R" schema = "r" }
-  validator W = { production: OR(dynamic_global(x) href endsWith "a") }`;
+  validator W = { production: OR(dynamic_global(x) href endsWith "a" role is "r") }
+  structure Item extends Note { "a-b": [bigint, E] by: { E -> P(maxLength: 9) } = {} mode: E? = B }
+  error Lost { items: Item[](maxLength: 2) = [] } subtype Png = bytes(maxLength: 9)
+  [RendererAPI] [Validator=W] interface More { [Event] [Queued] opened(size: number = 5) }`;
 const PIECES = SAMPLE.match(/\/\/.*|"[^"]*"|\w+|->|\s+|./g);
 
 const piece = fc.oneof(
@@ -58,6 +61,7 @@ test('any text gives a working model or diagnostics, never a crash', { timeout }
         expect(args.writeChecked([{}, {}]).reason ?? '').not.toContain('cyclic');
     }
   });
+  expect(compileText(SAMPLE).diagnostics).toEqual([]);
   fc.assert(property, settings);
   expect(outcomes.size).toBe(2);
 });

@@ -1,0 +1,31 @@
+// Where one token does not tell what comes next. The parser and the editor must agree on these.
+import { RESTRICTIONS, TAGS } from '../vocabulary.js';
+import type { Cursor } from './cursor.js';
+import { isLiteral } from './literal.js';
+
+const AFTER_RECORD_KEY = ['->', '(', '|', '['];
+
+/** Tells `string(maxLength: 9)` from a method such as `cut(maxLength: number)`. */
+function atRestrictedName(cursor: Cursor): boolean {
+  return (
+    RESTRICTIONS.has(cursor.peek(2).text) &&
+    cursor.peek(3).text === ':' &&
+    isLiteral(cursor.peek(4))
+  );
+}
+
+/** In a half-typed file, the next line's `name:`, `name(` or `[Tag]` is no part of this line. */
+export function atNextItem(cursor: Cursor): boolean {
+  const { kind, text, startsLine } = cursor.current;
+  if (!startsLine) return false;
+  if (text === '[')
+    return TAGS.has(cursor.peek(1).text) && [']', '='].includes(cursor.peek(2).text);
+  if (kind !== 'name' && kind !== 'string') return false;
+  const after = cursor.peek(cursor.peek(1).text === '?' ? 2 : 1).text;
+  return after === ':' || (after === '(' && !atRestrictedName(cursor));
+}
+
+/** At a `{`, whether a key follows rather than a field. The checker judges the key. */
+export function atRecord(cursor: Cursor): boolean {
+  return cursor.peek(1).kind !== 'symbol' && AFTER_RECORD_KEY.includes(cursor.peek(2).text);
+}
