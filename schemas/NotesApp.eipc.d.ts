@@ -48,13 +48,20 @@ export interface INotesRenderer {
   onSaved(listener: (title: Title) => void): () => void;
 }
 
-export interface INotesDispatcher {
+export interface INotesEvents {
+  /** Some window saved a note. */
+  dispatchSaved(title: Title): void;
+}
+
+export interface INotesDispatcher extends INotesEvents {
   /** Every note, newest first. All windows share it. */
   updateNotesStore(state: Note[]): void;
   /** Every note, newest first. All windows share it. */
   editNotesStore(edit: (draft: Note[]) => void): void;
-  /** Some window saved a note. */
-  dispatchSaved(title: Title): void;
+  /** Dispatches to these pages only. */
+  to(target: Target$$): INotesEvents;
+  /** Dispatches to all pages but these. */
+  except(target: Target$$): INotesEvents;
   /** Stops serving pages. */
   dispose(): void;
 }
@@ -89,6 +96,8 @@ type StoreState$$<Result> =
   | { state: "ready"; result: Result }
   | { state: "error"; error: Error };
 
+type Target$$ = EipcTargets extends { target: infer Target } ? Target : never;
+
 interface Module$$ {
   paths: "notes.eipc" | "schemas";
   main: {
@@ -106,6 +115,8 @@ interface Module$$ {
     /** Main asks a window this before it closes. */
     Editor: IEditorRenderer;
   };
+  enums: {};
+  errors: {};
   hooks: {
     /** Every note, newest first. All windows share it. */
     useNotesStore: () => StoreState$$<Note[]>;
@@ -122,6 +133,7 @@ declare global {
     readonly url: string;
     readonly signal: AbortSignal;
   }
+  interface EipcTargets {}
   interface Window {
     // @ts-ignore: a module may be named like a property that windows already have.
     NotesApp: Module$$["window"];

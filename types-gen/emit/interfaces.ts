@@ -1,21 +1,26 @@
 import type { Interface, Member, Module } from '../../lib/schema/model.js';
 import { derived } from '../../lib/wire/manifest.js';
-import { block, documented, parameterName, propertyName } from './syntax.js';
+import { mayBeAbsent, type Form } from './forms.js';
+import { block, documented, helperName, parameterName, propertyName } from './syntax.js';
 import { emitType } from './types.js';
 
-/** A type that eipc adds gives way to one of the schema's with the same name. */
-export const helperName = (name: string, module: Module): string =>
-  module.declarations.has(name) ? `${name}$$` : name;
-
-export const resultOf = ({ result }: Member, module: Module): string =>
-  result ? emitType(result, module) : 'void';
+export const resultOf = ({ result }: Member, module: Module, form: Form): string =>
+  result ? emitType(result, module, form) : 'void';
 
 /** With `context`, the list is an implementation's, which is given every argument and then one more. */
-function parametersOf({ parameters }: Member, module: Module, context?: string): string {
-  const lastRequired = context ? Infinity : parameters.findLastIndex(({ optional }) => !optional);
-  const list = parameters.map(({ name, optional, type }, index) => {
-    const [label, emitted] = [parameterName(name.text), emitType(type, module)];
-    if (!optional) return `${label}: ${emitted}`;
+function parametersOf(
+  { parameters }: Member,
+  module: Module,
+  form: Form,
+  context?: string,
+): string {
+  const lastRequired = context
+    ? Infinity
+    : parameters.findLastIndex((parameter) => !mayBeAbsent(parameter, form));
+  const list = parameters.map((parameter, index) => {
+    const label = parameterName(parameter.name.text);
+    const emitted = emitType(parameter.type, module, form);
+    if (!mayBeAbsent(parameter, form)) return `${label}: ${emitted}`;
     return index > lastRequired ? `${label}?: ${emitted}` : `${label}: ${emitted} | undefined`;
   });
   if (context)
@@ -28,12 +33,14 @@ function parametersOf({ parameters }: Member, module: Module, context?: string):
 function implementationEntries(member: Member, module: Module): string[] {
   const { kind, name, result, notImplemented } = member;
   if (kind === 'event' || notImplemented) return [];
-  const value = resultOf(member, module) + (result?.kind === 'nullable' ? ' | undefined' : '');
+  const value =
+    resultOf(member, module, 'sent') + (result?.kind === 'nullable' ? ' | undefined' : '');
   const returned = kind === 'stream' ? `AsyncIterable<${value}>` : value;
   const key = propertyName(kind === 'store' ? derived.initialState(name) : name);
   const parameters = parametersOf(
     member,
     module,
+    'received',
     kind === 'question' ? '{ signal: AbortSignal }' : 'EipcCall',
   );
   // A property, since TypeScript checks the arguments of a method less strictly.
@@ -46,8 +53,8 @@ function callerEntries(member: Member, module: Module): string[] {
   const { kind, name } = member;
   const [key, parameters, result] = [
     propertyName(name),
-    parametersOf(member, module),
-    resultOf(member, module),
+    parametersOf(member, module, kind === 'event' ? 'received' : 'sent'),
+    resultOf(member, module, 'received'),
   ];
   switch (kind) {
     case 'event':
@@ -65,18 +72,19 @@ function callerEntries(member: Member, module: Module): string[] {
   }
 }
 
-function dispatcherEntries(member: Member, module: Module): string[] {
+function eventEntries(member: Member, module: Module): string[] {
   const { kind, name, notImplemented } = member;
-  if (kind === 'store') {
-    const state = resultOf(member, module);
-    return [
-      `${derived.update(name)}(state: ${state}): void;`,
-      `${derived.edit(name)}(edit: (draft: ${state}) => void): void;`,
-    ];
-  }
-  return kind === 'event' && !notImplemented
-    ? [`${derived.dispatch(name)}(${parametersOf(member, module)}): void;`]
-    : [];
+  if (kind !== 'event' || notImplemented) return [];
+  return [`${derived.dispatch(name)}(${parametersOf(member, module, 'sent')}): void;`];
+}
+
+function storeEntries(member: Member, module: Module): string[] {
+  const { kind, name } = member;
+  if (kind !== 'store') return [];
+  return [
+    `${derived.update(name)}(state: ${resultOf(member, module, 'sent')}): void;`,
+    `${derived.edit(name)}(edit: (draft: ${resultOf(member, module, 'received')}) => void): void;`,
+  ];
 }
 
 /** The name of the type that main holds: a dispatcher, or the methods of a [MainAPI]. */
@@ -89,19 +97,26 @@ export function emitInterface(model: Interface, module: Module): string[] {
     members.flatMap((member) => emit(member, module).map((entry) => documented(member.doc, entry)));
   const declare = (typeName: string, body: string[]): string =>
     documented(doc, `export interface ${typeName} ${block(body)}`);
-  const [inPage, inMain] =
-    model.implementedIn === 'main'
-      ? [
-          entries(callerEntries),
-          [...entries(dispatcherEntries), documented('Stops serving pages.', 'dispose(): void;')],
-        ]
-      : [
-          [`setImplementation(implementation: I${name}Impl): { dispose(): void };`],
-          entries(callerEntries),
-        ];
+  const implementation = declare(`I${name}Impl`, entries(implementationEntries));
+  if (model.implementedIn === 'page') {
+    return [
+      implementation,
+      declare(`I${name}Renderer`, [
+        `setImplementation(implementation: I${name}Impl): { dispose(): void };`,
+      ]),
+      declare(mainTypeName(model, module), entries(callerEntries)),
+    ];
+  }
+  const events = helperName(`I${name}Events`, module);
   return [
-    declare(`I${name}Impl`, entries(implementationEntries)),
-    declare(`I${name}Renderer`, inPage),
-    declare(mainTypeName(model, module), inMain),
+    implementation,
+    declare(`I${name}Renderer`, entries(callerEntries)),
+    declare(events, entries(eventEntries)),
+    declare(`${mainTypeName(model, module)} extends ${events}`, [
+      ...entries(storeEntries),
+      documented('Dispatches to these pages only.', `to(target: Target$$): ${events};`),
+      documented('Dispatches to all pages but these.', `except(target: Target$$): ${events};`),
+      documented('Stops serving pages.', 'dispose(): void;'),
+    ]),
   ];
 }

@@ -1,7 +1,10 @@
-import type { Interface, Module } from '../../lib/schema/model.js';
+import type { Documented, EnumDeclaration } from '../../lib/schema/ast.js';
+import { isType, type Interface, type Module } from '../../lib/schema/model.js';
+import { enumsUsedBy } from '../../lib/schema/reach.js';
 import { derived } from '../../lib/wire/manifest.js';
-import { emitInterface, helperName, mainTypeName, resultOf } from './interfaces.js';
-import { block, documented, propertyName, stringLiteral } from './syntax.js';
+import { hasSentForm, nameOfForm, type Form } from './forms.js';
+import { emitInterface, mainTypeName, resultOf } from './interfaces.js';
+import { block, documented, helperName, propertyName, stringLiteral } from './syntax.js';
 import { emitDeclaration } from './types.js';
 
 export interface EmitOptions {
@@ -22,6 +25,8 @@ function emitHelpers(module: Module): string[] {
   return [
     `export interface ${helperName('IPCStore', module)}<State> ${store}`,
     'type StoreState$$<Result> =\n  | { state: "loading" }\n  | { state: "ready"; result: Result }\n  | { state: "error"; error: Error };',
+    // Only eipc/main fills this interface in, so a page's program needs no Electron types.
+    'type Target$$ = EipcTargets extends { target: infer Target } ? Target : never;',
   ];
 }
 
@@ -34,8 +39,38 @@ function hookEntries(module: Module): string[] {
   return stores.flatMap((store, index) => {
     const hook = names[index]!;
     if (names.indexOf(hook) !== names.lastIndexOf(hook)) return [];
-    return [documented(store.doc, `${hook}: () => StoreState$$<${resultOf(store, module)}>;`)];
+    return [
+      documented(store.doc, `${hook}: () => StoreState$$<${resultOf(store, module, 'received')}>;`),
+    ];
   });
+}
+
+const entryFor = ({ name, doc }: Documented, type: string): string =>
+  documented(doc, `readonly ${propertyName(name.text)}: ${type};`);
+
+function enumObject({ options }: EnumDeclaration): string {
+  return block(options.map((option) => entryFor(option, stringLiteral(option.value))));
+}
+
+/** Every error is in `errorsSent` too, or that part is left out. */
+function errorParts(module: Module): string[] {
+  const errors = [...module.declarations.values()].filter(({ kind }) => kind === 'error');
+  const part = (name: string, form: Form): string =>
+    `${name}: ${block(errors.map((error) => entryFor(error, nameOfForm(error, module, form))))};`;
+  return errors.some((error) => hasSentForm(error, module))
+    ? [part('errors', 'received'), part('errorsSent', 'sent')]
+    : [part('errors', 'received')];
+}
+
+function pageObject(interfaces: Interface[], module: Module): string {
+  return block([
+    ...interfaces.map(({ name, doc }) =>
+      documented(doc, `${propertyName(name)}: I${name}Renderer;`),
+    ),
+    ...enumsUsedBy(module, interfaces).map((each) =>
+      entryFor(each, `Module$$["enums"][${stringLiteral(each.name.text)}]`),
+    ),
+  ]);
 }
 
 function describeModule(module: Module, paths: string[]): string[] {
@@ -45,7 +80,6 @@ function describeModule(module: Module, paths: string[]): string[] {
         documented(model.doc, `${propertyName(model.name)}${describe(model)};`),
       ),
     );
-  const inPage = ({ name }: Interface): string => `: I${name}Renderer`;
   const inMain = (model: Interface): string =>
     model.implementedIn === 'main'
       ? `: { implementation: I${model.name}Impl; dispatcher: ${mainTypeName(model, module)} }`
@@ -55,14 +89,17 @@ function describeModule(module: Module, paths: string[]): string[] {
     return `?: ${names} | readonly (${names})[]`;
   };
   const { interfaces } = module;
+  const enums = [...module.declarations.values()].filter((each) => each.kind === 'enum');
   const parts = [
     `paths: ${paths.map(stringLiteral).join(' | ') || 'never'};`,
     `main: ${byInterface(interfaces, inMain)};`,
-    `renderer: ${byInterface(interfaces, inPage)};`,
-    `window: ${byInterface(
+    `renderer: ${pageObject(interfaces, module)};`,
+    `window: ${pageObject(
       interfaces.filter(({ bridged }) => bridged),
-      inPage,
+      module,
     )};`,
+    `enums: ${block(enums.map((each) => entryFor(each, enumObject(each))))};`,
+    ...errorParts(module),
     `hooks: ${block(hookEntries(module))};`,
     `aliases: ${byInterface(
       interfaces.filter(({ aliases }) => aliases.length > 0),
@@ -73,6 +110,7 @@ function describeModule(module: Module, paths: string[]): string[] {
   const globals = [
     `interface EipcModules ${block([`${key}: Module$$;`])}`,
     `interface EipcCall ${block(['readonly origin: string;', 'readonly url: string;', 'readonly signal: AbortSignal;'])}`,
+    'interface EipcTargets {}',
     `interface Window ${block(['// @ts-ignore: a module may be named like a property that windows already have.', `${key}: Module$$["window"];`])}`,
   ];
   return [`interface Module$$ ${block(parts)}`, `declare global ${block(globals)}`, 'export {};'];
@@ -81,11 +119,9 @@ function describeModule(module: Module, paths: string[]): string[] {
 /** One module's declarations. They import nothing but the types of references. */
 export function emitModule(module: Module, { paths, specifiers }: EmitOptions): string {
   const types = [...module.declarations.values()].flatMap((declaration) =>
-    declaration.kind === 'interface' ||
-    declaration.kind === 'validator' ||
-    declaration.kind === 'broken'
-      ? []
-      : [emitDeclaration(declaration, module, specifiers.get(declaration.name.text))],
+    isType(declaration) || declaration.kind === 'error'
+      ? emitDeclaration(declaration, module, specifiers.get(declaration.name.text))
+      : [],
   );
   const interfaces = module.interfaces.flatMap((model) => emitInterface(model, module));
   return `${[...types, ...interfaces, ...emitHelpers(module), ...describeModule(module, paths)].join('\n\n')}\n`;

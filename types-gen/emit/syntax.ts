@@ -1,4 +1,5 @@
 // Everything from a schema enters the output through here, and so stays a name, a string or a comment.
+import type { Module } from '../../lib/schema/model.js';
 
 const RESERVED_WORDS = new Set(
   `arguments await break case catch class const continue debugger default delete do else enum eval
@@ -10,7 +11,7 @@ const RESERVED_WORDS = new Set(
 /** TypeScript's own type words, and the names that the output itself relies on. */
 const TAKEN_TYPE_NAMES = new Set(
   `abstract any as asserts bigint infer intrinsic keyof never object readonly symbol undefined unique
-  AbortSignal AsyncIterable AsyncIterableIterator Date EipcCall Error Promise Record Uint8Array`.split(
+  AbortSignal AsyncIterable AsyncIterableIterator Date EipcCall EipcTargets Error Promise Record Uint8Array`.split(
     /\s+/,
   ),
 );
@@ -18,6 +19,10 @@ const TAKEN_TYPE_NAMES = new Set(
 /** A schema's names have no "$", so this one is free. */
 export const localTypeName = (name: string): string =>
   RESERVED_WORDS.has(name) || TAKEN_TYPE_NAMES.has(name) ? `${name}$` : name;
+
+/** A type that eipc adds gives way to one of the schema's with the same name. */
+export const helperName = (name: string, module: Module): string =>
+  module.declarations.has(name) ? `${name}$$` : name;
 
 export const parameterName = (name: string): string =>
   RESERVED_WORDS.has(name) ? `${name}$` : name;
@@ -30,7 +35,7 @@ export const stringLiteral = (text: string): string =>
 
 /** Unquoted, `new(...)` would be a construct signature. */
 export const propertyName = (name: string): string =>
-  /^\w+$/.test(name) && name !== 'new' ? name : stringLiteral(name);
+  /^[A-Za-z_]\w*$/.test(name) && name !== 'new' ? name : stringLiteral(name);
 
 export function documented(doc: string | undefined, code: string): string {
   if (!doc?.trim()) return code;

@@ -1,5 +1,12 @@
-import type { Field, TypeDeclaration, TypeNode } from '../../lib/schema/ast.js';
-import { referenceSetting, type Module } from '../../lib/schema/model.js';
+import type {
+  ErrorDeclaration,
+  Field,
+  RecordType,
+  TypeDeclaration,
+  TypeNode,
+} from '../../lib/schema/ast.js';
+import { declaredType, fieldsOf, referenceSetting, type Module } from '../../lib/schema/model.js';
+import { hasSentForm, mayBeAbsent, nameOfForm, type Form } from './forms.js';
 import { block, documented, localTypeName, propertyName, stringLiteral } from './syntax.js';
 
 const RENAMED_BUILT_INS = new Map([
@@ -7,78 +14,97 @@ const RENAMED_BUILT_INS = new Map([
   ['date', 'Date'],
 ]);
 
-function emitFields(fields: Field[], module: Module): string {
+function emitFields(fields: Field[], module: Module, form: Form): string {
   if (fields.length === 0) return 'Record<string, never>';
   return block(
-    fields.map(({ name, doc, optional, type }) =>
-      documented(
-        doc,
-        `${propertyName(name.text)}${optional ? '?' : ''}: ${emitType(type, module)};`,
-      ),
-    ),
+    fields.map((field) => {
+      const key = propertyName(field.name.text) + (mayBeAbsent(field, form) ? '?' : '');
+      return documented(field.doc, `${key}: ${emitType(field.type, module, form)};`);
+    }),
   );
 }
 
-export function emitType(type: TypeNode, module: Module): string {
+function emitRecord({ key, inner }: RecordType, module: Module, form: Form): string {
+  const value = emitType(inner, module, form);
+  const isByEnum = key.kind === 'named' && declaredType(module, key.name.text)?.kind === 'enum';
+  // This is Partial<Record<Key, Value>>, which TypeScript would refuse in a recursive union.
+  return isByEnum
+    ? `{ [Key$ in ${emitType(key, module, form)}]?: ${value} }`
+    : `{ [key: string]: ${value} }`;
+}
+
+export function emitType(type: TypeNode, module: Module, form: Form): string {
+  const emit = (inner: TypeNode): string => emitType(inner, module, form);
   switch (type.kind) {
     case 'named': {
       const { text } = type.name;
-      return module.declarations.has(text)
-        ? localTypeName(text)
+      const declaration = declaredType(module, text);
+      return declaration
+        ? nameOfForm(declaration, module, form)
         : (RENAMED_BUILT_INS.get(text) ?? text);
     }
     case 'literal': {
       const { value } = type.literal;
       return typeof value === 'string' ? stringLiteral(value) : `${value}`;
     }
+    case 'restricted':
+      return emit(type.inner);
     case 'nullable':
-      return `${emitType(type.inner, module)} | null`;
-    case 'array': {
-      const item = emitType(type.inner, module);
+      return `${emit(type.inner)} | null`;
+    case 'array':
       return type.inner.kind === 'union' || type.inner.kind === 'nullable'
-        ? `(${item})[]`
-        : `${item}[]`;
-    }
+        ? `(${emit(type.inner)})[]`
+        : `${emit(type.inner)}[]`;
+    case 'tuple':
+      return `[${type.items.map(emit).join(', ')}]`;
     case 'record':
-      return `{ [key: string]: ${emitType(type.inner, module)} }`;
+      return emitRecord(type, module, form);
     case 'object':
-      return emitFields(type.fields, module);
+      return emitFields(type.fields, module, form);
     case 'union':
-      return type.branches.map((branch) => emitType(branch, module)).join(' | ');
+      return type.branches.map(emit).join(' | ');
   }
 }
 
 function emitBody(
-  declaration: TypeDeclaration,
+  declaration: TypeDeclaration | ErrorDeclaration,
   module: Module,
+  form: Form,
   specifier: string | undefined,
 ): string {
   switch (declaration.kind) {
     case 'enum':
       return declaration.options.map(({ value }) => stringLiteral(value)).join(' | ');
     case 'subtype':
-      return emitType({ kind: 'named', name: declaration.parent }, module);
+      return emitType({ kind: 'named', name: declaration.parent }, module, form);
     case 'zod_reference':
       return specifier === undefined
         ? 'unknown'
         : `import(${stringLiteral(specifier)}).${referenceSetting(declaration, 'type')}`;
-    default:
-      return emitType(declaration.type, module);
+    case 'structure':
+    case 'error':
+      return emitFields(fieldsOf(module, declaration), module, form);
+    case 'union':
+      return emitType(declaration.type, module, form);
   }
 }
 
 /** `specifier` is where a reference's type is imported from, if it was found. */
 export function emitDeclaration(
-  declaration: TypeDeclaration,
+  declaration: TypeDeclaration | ErrorDeclaration,
   module: Module,
   specifier: string | undefined,
-): string {
+): string[] {
   const { text: name } = declaration.name;
   const local = localTypeName(name);
-  const body = emitBody(declaration, module, specifier);
-  const code = `type ${local} = ${body};`;
-  return documented(
+  const alias = (form: Form): string =>
+    `type ${nameOfForm(declaration, module, form)} = ${emitBody(declaration, module, form, specifier)};`;
+  const code = alias('received');
+  const received = documented(
     declaration.doc,
     local === name ? `export ${code}` : `${code}\nexport type { ${local} as ${name} };`,
   );
+  if (!hasSentForm(declaration, module)) return [received];
+  const doc = `${name} as it is sent: a field with a default may be left out.`;
+  return [received, documented(doc, `export ${alias('sent')}`)];
 }

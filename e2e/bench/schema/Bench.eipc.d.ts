@@ -44,7 +44,14 @@ export interface IExtrasRenderer {
 }
 
 /** What the code generator's language cannot say. */
-export interface IExtrasDispatcher {
+export interface IExtrasEvents {}
+
+/** What the code generator's language cannot say. */
+export interface IExtrasDispatcher extends IExtrasEvents {
+  /** Dispatches to these pages only. */
+  to(target: Target$$): IExtrasEvents;
+  /** Dispatches to all pages but these. */
+  except(target: Target$$): IExtrasEvents;
   /** Stops serving pages. */
   dispose(): void;
 }
@@ -68,8 +75,15 @@ export interface ILoadsRenderer {
   onTick(listener: (index: number) => void): () => void;
 }
 
-export interface ILoadsDispatcher {
+export interface ILoadsEvents {
   dispatchTick(index: number): void;
+}
+
+export interface ILoadsDispatcher extends ILoadsEvents {
+  /** Dispatches to these pages only. */
+  to(target: Target$$): ILoadsEvents;
+  /** Dispatches to all pages but these. */
+  except(target: Target$$): ILoadsEvents;
   /** Stops serving pages. */
   dispose(): void;
 }
@@ -83,9 +97,15 @@ export interface ISharedRenderer {
   readonly tableStore: IPCStore<Row[]>;
 }
 
-export interface ISharedDispatcher {
+export interface ISharedEvents {}
+
+export interface ISharedDispatcher extends ISharedEvents {
   updateTableStore(state: Row[]): void;
   editTableStore(edit: (draft: Row[]) => void): void;
+  /** Dispatches to these pages only. */
+  to(target: Target$$): ISharedEvents;
+  /** Dispatches to all pages but these. */
+  except(target: Target$$): ISharedEvents;
   /** Stops serving pages. */
   dispose(): void;
 }
@@ -102,6 +122,8 @@ type StoreState$$<Result> =
   | { state: "loading" }
   | { state: "ready"; result: Result }
   | { state: "error"; error: Error };
+
+type Target$$ = EipcTargets extends { target: infer Target } ? Target : never;
 
 interface Module$$ {
   paths: "additions.eipc" | "common.eipc" | "schema";
@@ -123,6 +145,8 @@ interface Module$$ {
     Loads: ILoadsRenderer;
     Shared: ISharedRenderer;
   };
+  enums: {};
+  errors: {};
   hooks: {
     useTableStore: () => StoreState$$<Row[]>;
   };
@@ -138,6 +162,7 @@ declare global {
     readonly url: string;
     readonly signal: AbortSignal;
   }
+  interface EipcTargets {}
   interface Window {
     // @ts-ignore: a module may be named like a property that windows already have.
     Bench: Module$$["window"];

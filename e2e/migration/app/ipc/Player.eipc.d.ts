@@ -25,10 +25,17 @@ export interface IDeckRenderer {
   readonly currentStore: IPCStore<Track | null>;
 }
 
-export interface IDeckDispatcher {
+export interface IDeckEvents {
   dispatchStarted(slug: string): void;
+}
+
+export interface IDeckDispatcher extends IDeckEvents {
   updateCurrentStore(state: Track | null): void;
   editCurrentStore(edit: (draft: Track | null) => void): void;
+  /** Dispatches to these pages only. */
+  to(target: Target$$): IDeckEvents;
+  /** Dispatches to all pages but these. */
+  except(target: Target$$): IDeckEvents;
   /** Stops serving pages. */
   dispose(): void;
 }
@@ -46,6 +53,8 @@ type StoreState$$<Result> =
   | { state: "ready"; result: Result }
   | { state: "error"; error: Error };
 
+type Target$$ = EipcTargets extends { target: infer Target } ? Target : never;
+
 interface Module$$ {
   paths: "app" | "player.eipc";
   main: {
@@ -57,6 +66,8 @@ interface Module$$ {
   window: {
     Deck: IDeckRenderer;
   };
+  enums: {};
+  errors: {};
   hooks: {
     useCurrentStore: () => StoreState$$<Track | null>;
   };
@@ -72,6 +83,7 @@ declare global {
     readonly url: string;
     readonly signal: AbortSignal;
   }
+  interface EipcTargets {}
   interface Window {
     // @ts-ignore: a module may be named like a property that windows already have.
     Player: Module$$["window"];
