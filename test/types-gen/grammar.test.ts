@@ -89,6 +89,15 @@ test.each([
   ['\\"', 'union U = "a\\"b"', 'constant.character.escape'],
   ['enum E {', '/*\nenum E {\n*/', 'comment.block'],
   ['// enum E {', 'union U = A // enum E {', 'comment.line.double-slash'],
+  ['extends', 'enum E { A }\nstructure S extends A, B {}', 'storage.modifier'],
+  ['structure', 'enum E { A\nstructure S extends A, B {}', 'storage.type'],
+  ['id', 'error Missing { id: number }', 'variable.other.property'],
+  ['number', 'structure S { at: [number, Id] }', 'support.type.primitive'],
+  ['string', 'structure S { a: string(maxLength: 1) }', 'support.type.primitive'],
+  ['maxLength', 'union U = Tag[](minLength: 1 maxLength: 2)', 'support.type.property-name'],
+  ['cut', 'interface I { cut(maxLength: number) }', 'entity.name.function'],
+  ['Dark', 'interface I { set(mode: Mode = Dark) }', 'variable.other.enummember'],
+  ['null', 'structure S { a: Mode? = null }', 'constant.language'],
   ['Event', 'interface I { a() -> T[] [Event] b() }', 'entity.other.attribute-name'],
 ])('%s in %j is %s', (word, text, scope) => {
   expect(scopesOf(word, text)).toEqual([scope]);

@@ -18,7 +18,7 @@ const TYPES = ['Count', 'User', ...BUILT_IN_TYPES.keys()];
 const RULES = [...CONDITIONS.keys(), 'AND', 'OR', 'dynamic_global'];
 const LIMITS = ['RateLimit', 'MaxSize'];
 const INTERFACE_TAGS = ['RendererAPI', 'MainAPI', 'ContextBridge', 'Validator', 'LegacyAlias'];
-const MEMBER_TAGS = ['Sync', 'Event', 'Store', 'Stream', 'NotImplemented', ...LIMITS];
+const MEMBER_TAGS = ['Sync', 'Event', 'Queued', 'Store', 'Stream', 'NotImplemented', ...LIMITS];
 
 async function complete(text, extra) {
   const editor = await startEditor({ 'shared.eipc': SHARED });
@@ -44,11 +44,28 @@ const CASES = [
   ['interface I { get() -> { a: { string -> (User | ‸', TYPES],
   ['structure S { a: ‸\n  b: string }', [...TYPES, 'S']],
   ['union U = "a" | ‸', [...TYPES, 'U']],
-  ['subtype T = ‸', ['Count', 'string', 'number']],
+  ['subtype T = ‸', ['Count', 'string', 'number', 'bytes']],
   ['subtype T = string(‸', ['minLength', 'maxLength', 'startsWith', 'endsWith', 'pattern']],
   ['subtype T = Count(minValue: 1 ‸)', ['minValue', 'maxValue', 'integer']],
   ['subtype T = Count(integer: ‸)', ['true', 'false']],
   ['subtype T = Count(minValue: ‸)', []],
+  ['subtype T = bytes(‸', ['minLength', 'maxLength']],
+  ['structure S { a: Count(‸) }', ['minValue', 'maxValue', 'integer']],
+  ['union U = User[](minLength: 1 ‸', ['minLength', 'maxLength']],
+  ['interface I { get(a: number(integer: ‸', ['true', 'false']],
+  ['structure S { a: string(minLength: 1) ‸', []],
+  ['interface I { get() -> [Count,\n  ‸', TYPES],
+  ['interface I { get() -> [Count]\n  [‸', MEMBER_TAGS],
+  ['error E { a: ‸', TYPES],
+  ['error E {}\ninterface I { get(a: [‸', TYPES],
+  ['enum E { A } subtype T = string()\nunion U = { ‸ -> User }', ['E', 'T', 'string']],
+  ['structure S ‸', ['extends']],
+  ['structure S extends ‸', ['User']],
+  ['structure B {} structure S extends B, ‸ {}', ['B', 'User']],
+  ['enum E { A B } structure S { a: E? = ‸ }', ['A', 'B', 'null']],
+  ['enum E { A B } structure S { a: E[] = ‸ }', []],
+  ['interface I { get(a: boolean = ‸', ['true', 'false']],
+  ['validator V = AND(role ‸)', ['is']],
   ['zod_reference R { ‸', ['import', 'type', 'schema']],
   ['[‸', [...INTERFACE_TAGS, ...LIMITS]],
   ['[RendererAPI][‸]\ninterface I {}', [...INTERFACE_TAGS, ...LIMITS]],

@@ -11,6 +11,8 @@ enum enum { union Other = "x" }
 subtype T = string(pattern: "T") subtype U = T()
 union union = | (T | { T?: U }[])? | enum
 structure S { structure: T[] module: { string -> T? }, T: union; }
+structure extends extends S, error { "T": [T(minLength: 1), [U]] = [] U: { enum -> T[](maxLength: 1) } = T }
+error error { error: T }
 [RendererAPI][Validator=validator] [LegacyAlias=T]
 interface I { T(T: T) -> T[] [Sync] U() -> U [RateLimit=1] S(a: (S)) }`;
 

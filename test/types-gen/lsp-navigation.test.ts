@@ -21,6 +21,13 @@ describe('hover', () => {
       '```eipc\n[Sync] get(a?: (Id | null)[]) -> Id?\n```\n\nReads.',
     ],
     ['structure T {\n// Its kind.\nstr‸ing: Id }', '```eipc\nstring: Id\n```\n\nIts kind.'],
+    [
+      'structure T { "a‸-b": [Id(maxValue: 2)]? = null }',
+      '```eipc\n"a-b": [Id(maxValue: 2)]? = null\n```',
+    ],
+    ['enum E { Mac = "darwin" } structure T { a: E = M‸ac }', '```eipc\nMac = "darwin"\n```'],
+    ['structure T ext‸ends S {}', 'Takes over the fields of other structures.'],
+    ['structure T { a: Id[](max‸Length: 1) }', RESTRICTIONS.get('maxLength').doc],
     ['enum E { Ma‸c = "darwin" }', '```eipc\nMac = "darwin"\n```'],
     ['structure T { a: by‸tes', BUILT_IN_TYPES.get('bytes')],
     ['interface I { [Sto‸re] s() }', TAGS.get('Store').doc],
@@ -60,6 +67,12 @@ describe('definitions and references', () => {
     expect(await references(true)).toEqual(['types.eipc:3 Id', ...uses]);
   });
 
+  test('lead from a default to its option', async () => {
+    const editor = await startEditor({ 'b.eipc': 'module App\n\nenum Mode { Dark }' });
+    const place = editor.type('a.eipc', 'module App\nstructure S { mode: Mode = Da‸rk }');
+    expect(editor.show(await editor.ask('definition', place))).toBe('b.eipc:3 Dark');
+  });
+
   test('a built-in type has no definition unless the schema shadows it', async () => {
     const editor = await startEditor();
     const text = 'module App\nunion U = da‸te';
@@ -88,6 +101,19 @@ describe('rename', () => {
       'validator V = is_packaged is true [Validator=V‸] [LegacyAlias=V] interface I { V() }',
       'validator New = is_packaged is true [Validator=New] [LegacyAlias=V] interface I { V() }',
     ],
+    [
+      'structure B {} structure T extends B‸ { a: [B] }',
+      'structure New {} structure T extends New { a: [New] }',
+    ],
+    [
+      'enum E‸ { A } union U = { E -> E[](maxLength: 1) }',
+      'enum New { A } union U = { New -> New[](maxLength: 1) }',
+    ],
+    [
+      'enum E { A‸ } enum F { A } error X { e: E = A f: F = A }',
+      'enum E { New } enum F { A } error X { e: E = New f: F = A }',
+    ],
+    ['structure T { "a‸-b": Missing }', 'structure T { New: Missing }'],
     ['structure a { a‸: a }', 'structure a { New: a }'],
     ['enum E { A } enum E‸ { B } union U = E', 'enum E { A } enum New { B } union U = E'],
   ])('in %j', async (before, after) => {
@@ -113,6 +139,7 @@ describe('rename', () => {
     ['enum E‸ { A } union U = date', 'date', 'This module uses the built-in type of that name.'],
     ['enum E‸ { A } interface X {}', 'IXImpl', 'a type made for interface "X"'],
     ['structure T { a‸: Id b: Id }', 'b', 'Duplicate field "b".'],
+    ['structure T extends S { a‸: Id }', 'Id', 'Field "Id" is also inherited.'],
     ['interface I { a‸() [Event] Saved() }', 'onSaved', 'both need the name "onSaved"'],
   ])('in %j refuses %j', async (text, newName, message) => {
     const editor = await startEditor(FILES);
@@ -135,6 +162,7 @@ test('the outline nests members, fields and options, and survives a broken decla
     enum E { A }
     subtype Broken = string
     structure T { inner: { deep: Id }[] }
+    error Lost { "": [{ at: Id }] }
     interface I { get(id: Id) [Event] changed() [Store] state() -> T }`,
   );
   const shape = ({ name, children }) => (children.length ? { [name]: children.map(shape) } : name);
@@ -143,6 +171,7 @@ test('the outline nests members, fields and options, and survives a broken decla
     { E: ['A'] },
     'Broken',
     { T: [{ inner: ['deep'] }] },
+    { Lost: [{ '""': ['at'] }] },
     { I: ['get', 'changed', 'state'] },
   ]);
   expect(symbols.at(-1).children.map(({ kind }) => kind)).toEqual([6, 24, 7]);

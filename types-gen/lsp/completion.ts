@@ -1,6 +1,8 @@
 import { CompletionItemKind, type CompletionItem } from 'vscode-languageserver';
 import type { Declaration } from '../../lib/schema/ast.js';
-import type { Module } from '../../lib/schema/model.js';
+import type { Bounds, Module } from '../../lib/schema/model.js';
+import { boundsOfName } from '../../lib/schema/rules/bounds.js';
+import { shapesOf } from '../../lib/schema/rules/shapes.js';
 import { CONDITIONS, RESTRICTIONS } from '../../lib/schema/vocabulary.js';
 import { BUILT_INS } from './built-ins.js';
 import type { Slot } from './slots.js';
@@ -10,12 +12,17 @@ import type { Analysis } from './workspace.js';
 const DECLARED: Partial<Record<Slot, Declaration['kind'][]>> = {
   type: ['enum', 'subtype', 'structure', 'union', 'zod_reference'],
   parent: ['subtype'],
+  key: ['enum', 'subtype'],
+  base: ['structure'],
   validator: ['validator'],
 };
 
 const ICONS: Partial<Record<Slot, CompletionItemKind>> = {
   type: CompletionItemKind.Struct,
   parent: CompletionItemKind.Struct,
+  key: CompletionItemKind.Struct,
+  base: CompletionItemKind.Struct,
+  default: CompletionItemKind.Value,
   validator: CompletionItemKind.Function,
   interfaceTag: CompletionItemKind.Property,
   memberTag: CompletionItemKind.Property,
@@ -34,23 +41,28 @@ function lastIn(words: Word[], slot: Slot): string {
   return words.findLast((word) => word.slot === slot)?.token.text ?? '';
 }
 
+/** What the list of restrictions that is open applies to. */
+function restrictedBase(before: Word[], module: Module): Bounds['base'] | undefined {
+  const open = before.findLastIndex(({ token }) => token.text === '(');
+  const text = before[open - 1]?.token.text ?? '';
+  return text === ']' ? 'array' : boundsOfName(text, module)?.base;
+}
+
 /** Narrows a slot's built-in words by what was written before it. */
 function builtInFilter(slot: Slot, before: Word[], module: Module): (text: string) => boolean {
   const subject = before.at(slot === 'value' ? -2 : -1)?.token.text ?? '';
   switch (slot) {
     case 'type':
+    case 'parent':
       return (text) => !module.declarations.has(text);
     case 'operator':
-      return (text) => text === 'is' || CONDITIONS.get(subject)?.type !== 'boolean';
+      return (text) => text === 'is' || (CONDITIONS.get(subject)?.type ?? 'url') === 'url';
     case 'value':
       return () =>
         (CONDITIONS.get(subject)?.type ?? RESTRICTIONS.get(subject)?.takes) === 'boolean';
     case 'restriction': {
-      const parent = lastIn(before, 'parent');
-      const base = ['string', 'number'].includes(parent)
-        ? parent
-        : module.subtypes.get(parent)?.base;
-      return (text) => base === undefined || RESTRICTIONS.get(text)?.on === base;
+      const base = restrictedBase(before, module);
+      return (text) => base === undefined || RESTRICTIONS.get(text)!.on.includes(base);
     }
     default:
       return () => true;
@@ -65,10 +77,31 @@ function keywordOf({ kind, name }: Declaration): string {
 
 function declaredItems(slot: Slot, before: Word[], module: Module): CompletionItem[] {
   const kinds: string[] = DECLARED[slot] ?? [];
-  const ownName = slot === 'parent' ? lastIn(before, 'declarationName') : undefined;
+  const ownName =
+    slot === 'parent' || slot === 'base' ? lastIn(before, 'declarationName') : undefined;
   return [...module.declarations.values()]
     .map((each) => ({ label: each.name.text, detail: keywordOf(each), documentation: each.doc }))
-    .filter(({ label, detail }) => kinds.includes(detail) && label !== ownName);
+    .filter(({ label, detail }) => kinds.includes(detail) && label !== ownName)
+    .filter(
+      ({ label }) => slot !== 'key' || (module.subtypes.get(label)?.base ?? 'string') === 'string',
+    );
+}
+
+/** The words that fit after the "=" of a field, going by the names and marks just before it. */
+function defaultItems(before: Word[], module: Module): CompletionItem[] {
+  const type = before.slice(0, -1);
+  const start = type.findLastIndex(
+    ({ token, slot }) =>
+      !(token.kind === 'name' ? slot === 'type' : ['|', '?'].includes(token.text)),
+  );
+  const labels = type.slice(start + 1).flatMap(({ token }) => {
+    if (token.kind !== 'name') return token.text === '?' ? ['null'] : [];
+    return shapesOf({ kind: 'named', name: token }, module).flatMap((shape) => {
+      if (shape.kind === 'options') return shape.options.map(({ name }) => name.text);
+      return shape.kind === 'value' ? [JSON.stringify(shape.value)] : [];
+    });
+  });
+  return [...new Set(labels)].map((label) => ({ label }));
 }
 
 export function complete(
@@ -94,5 +127,7 @@ export function complete(
       documentation: doc && { kind: 'markdown', value: doc },
     }));
   const kind = ICONS[slot] ?? CompletionItemKind.Keyword;
-  return [...declaredItems(slot, before, module), ...builtIns].map((item) => ({ ...item, kind }));
+  const own =
+    slot === 'default' ? defaultItems(before, module) : declaredItems(slot, before, module);
+  return [...own, ...builtIns].map((item) => ({ ...item, kind }));
 }

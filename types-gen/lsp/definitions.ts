@@ -27,6 +27,7 @@ const KINDS: Record<Declaration['kind'], SymbolKind> = {
   structure: SymbolKind.Struct,
   union: SymbolKind.Class,
   zod_reference: SymbolKind.Class,
+  error: SymbolKind.Constant,
   interface: SymbolKind.Interface,
   broken: SymbolKind.Object,
 };
@@ -45,6 +46,7 @@ function part(
 function fieldsIn(type: TypeNode | undefined): Definition[] {
   if (type?.kind === 'object') return type.fields.map(defineField);
   if (type?.kind === 'union') return type.branches.flatMap(fieldsIn);
+  if (type?.kind === 'tuple') return type.items.flatMap(fieldsIn);
   return type && 'inner' in type ? fieldsIn(type.inner) : [];
 }
 

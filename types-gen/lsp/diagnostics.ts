@@ -5,12 +5,18 @@ import type { Analysis, Workspace } from './workspace.js';
 /** Long enough for a burst of edits, such as a rename's, to be checked once. */
 const SETTLE_MS = 30;
 
+const SEVERITIES = {
+  error: DiagnosticSeverity.Error,
+  warning: DiagnosticSeverity.Warning,
+  note: DiagnosticSeverity.Information,
+};
+
 function diagnosticsIn(uri: string, { diagnostics }: Analysis): Diagnostic[] {
   return diagnostics
     .filter(({ span }) => span.source.filename === uri)
     .map(({ severity, message, span, related }) => ({
       source: 'eipc',
-      severity: severity === 'error' ? DiagnosticSeverity.Error : DiagnosticSeverity.Warning,
+      severity: SEVERITIES[severity],
       message,
       range: rangeOf(span),
       relatedInformation: related && [

@@ -7,6 +7,7 @@ import { walkDeclaration } from '../../lib/schema/walk.js';
 import { allDefinitions, definitionOf, type Definition } from './definitions.js';
 import { memo } from './memo.js';
 import { touches } from './positions.js';
+import { TYPE_SLOTS } from './slots.js';
 import { wordsOf } from './words.js';
 import type { Analysis } from './workspace.js';
 
@@ -35,10 +36,24 @@ export const usesIn: (source: Source) => Name[] = memo((source: Source) => {
   const file = parseFile(source, report);
   if (!report.diagnostics.some(({ severity }) => severity === 'error')) return parsedUses(file);
   return wordsOf(source)
-    .filter(({ slot }) => slot === 'type' || slot === 'parent' || slot === 'validator')
+    .filter(({ slot }) => slot === 'validator' || TYPE_SLOTS.includes(slot))
     .map(({ token }) => token)
     .filter(({ kind }) => kind === 'name');
 });
+
+/** Where a default names an enum's option, with the name in that option's declaration. */
+function optionUses({ defaults }: Module): { use: Name; declared: Name }[] {
+  return [...defaults].flatMap(([field, { option }]) =>
+    option ? [{ use: field.default!, declared: option.name }] : [],
+  );
+}
+
+function optionAt({ source, module }: Analysis, offset: number): Occurrence | undefined {
+  const found = optionUses(module).find(({ use }) => use.source === source && touches(use, offset));
+  const definition =
+    found && module.files.flatMap(allDefinitions).find(({ name }) => name === found.declared);
+  return definition && { name: found.use, definition };
+}
 
 export function fileOf({ source, module }: Analysis): SchemaFile {
   return module.files.find((file) => file.source === source)!;
@@ -49,12 +64,13 @@ export function occurrenceAt(analysis: Analysis, offset: number): Occurrence | u
   if (defined) return { name: defined.name, definition: defined };
   const name = usesIn(analysis.source).find((use) => touches(use, offset));
   const declaration = name && analysis.module.declarations.get(name.text);
-  return declaration && { name, definition: definitionOf(declaration) };
+  return declaration ? { name, definition: definitionOf(declaration) } : optionAt(analysis, offset);
 }
 
 /** Empty for a field or a member, and for the second of two declarations with one name. */
 export function usesOf({ name }: Definition, module: Module): Name[] {
-  if (module.declarations.get(name.text)?.name !== name) return [];
+  if (module.declarations.get(name.text)?.name !== name)
+    return optionUses(module).flatMap(({ use, declared }) => (declared === name ? [use] : []));
   return module.files
     .flatMap(({ source }) => usesIn(source))
     .filter(({ text }) => text === name.text);

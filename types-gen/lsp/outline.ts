@@ -2,13 +2,15 @@ import { SymbolKind, type DocumentSymbol } from 'vscode-languageserver';
 import { definitionOf, type Definition } from './definitions.js';
 import { fileOf } from './occurrences.js';
 import { rangeOf } from './positions.js';
+import { asWritten } from './print.js';
 import type { Analysis } from './workspace.js';
 
 const MEMBER_KINDS: SymbolKind[] = [SymbolKind.Method, SymbolKind.Event, SymbolKind.Property];
 
 function symbolOf({ name, kind, span, children }: Definition): DocumentSymbol {
   return {
-    name: name.text,
+    // As written, since an editor refuses the blank name that quotes allow.
+    name: asWritten(name),
     kind,
     range: rangeOf(span),
     selectionRange: rangeOf(name),

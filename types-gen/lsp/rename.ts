@@ -11,6 +11,7 @@ import type { Source, Span } from '../../lib/schema/source.js';
 import { BUILT_IN_TYPES } from '../../lib/schema/vocabulary.js';
 import { occurrenceAt, usesIn, usesOf, type Occurrence } from './occurrences.js';
 import { rangeOf } from './positions.js';
+import { asWritten } from './print.js';
 import type { Analysis } from './workspace.js';
 
 function refuse(message: string): never {
@@ -37,7 +38,7 @@ function renamed(source: Source, names: Name[], newName: string): Source {
 
 /** Asks the checker, which alone knows every way for two names to collide. */
 function firstNewError(analysis: Analysis, names: Name[], newName: string): string | undefined {
-  const growth = newName.length - names[0]!.text.length;
+  const growth = newName.length - asWritten(names[0]!).length;
   const placeAfterRename = ({ source, start }: Span): string => {
     const earlier = namesIn(source, names).filter(({ end }) => end <= start);
     return `${start + earlier.length * growth} ${source.filename}`;

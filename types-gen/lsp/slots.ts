@@ -12,6 +12,10 @@ export type Slot =
   | 'validator'
   | 'type'
   | 'parent'
+  | 'key'
+  | 'extends'
+  | 'base'
+  | 'default'
   | 'restriction'
   | 'setting'
   | 'environment'
@@ -20,12 +24,16 @@ export type Slot =
   | 'value'
   | 'other';
 
+/** The slots in which a name stands for a type. */
+export const TYPE_SLOTS: readonly Slot[] = ['type', 'parent', 'key', 'base'];
+
 /** What a pair of brackets holds. */
 export type Region =
   | 'file'
   | 'interfaceTag'
   | 'memberTag'
   | 'types'
+  | 'tuple'
   | 'restrictions'
   | 'settings'
   | 'branches'
@@ -49,6 +57,7 @@ export interface Situation {
 const AFTER_EQUALS: Record<string, Slot> = { validator: 'rule', subtype: 'parent', union: 'type' };
 const BODIES: Record<string, Region> = {
   structure: 'types',
+  error: 'types',
   interface: 'types',
   zod_reference: 'settings',
 };
@@ -57,6 +66,13 @@ function slotInCondition({ token, slot }: Placed): Slot | undefined {
   if (token.kind !== 'name') return undefined;
   if (slot === 'rule') return RULE_FUNCTIONS.includes(token.text) ? 'other' : 'operator';
   return slot === 'operator' ? 'value' : undefined;
+}
+
+function slotInStructureHead({ last: { token, slot }, beforeLast }: Situation): Slot | undefined {
+  if (slot === 'declarationName') return 'extends';
+  if (slot === 'extends' && token.text === 'extends') return 'base';
+  if (token.text === ',' && beforeLast?.slot === 'base') return 'base';
+  return slot === 'base' ? 'other' : undefined;
 }
 
 function slotInFile({ keyword, last: { token, slot } }: Situation): Slot {
@@ -75,14 +91,20 @@ export function nextSlot(situation: Situation): Slot {
   if (inCondition) return inCondition;
   switch (region) {
     case 'file':
-      return slotInFile(situation);
+      return (
+        (situation.keyword === 'structure' && slotInStructureHead(situation)) ||
+        slotInFile(situation)
+      );
     case 'interfaceTag':
     case 'memberTag':
       if (text === '[') return region;
       return text === '=' && beforeLast?.token.text === 'Validator' ? 'validator' : 'other';
     case 'types':
       if (text === '(') return last.slot === 'type' ? 'type' : 'other';
+      if (text === '=') return 'default';
       return [':', '->', '|'].includes(text) ? 'type' : 'other';
+    case 'tuple':
+      return 'type';
     case 'restrictions':
       if (text === ':') return 'value';
       return last.slot === 'restriction' && last.token.kind === 'name' ? 'other' : 'restriction';
@@ -99,13 +121,20 @@ export function nextSlot(situation: Situation): Slot {
   }
 }
 
+function endsType({ token, slot }: Placed): boolean {
+  return token.kind === 'name' ? TYPE_SLOTS.includes(slot) : token.text === ']';
+}
+
 /** What the bracket that was just read opens. `region` is still the one around it. */
 export function openedRegion({ region, keyword, last, beforeLast }: Situation): Region {
   const { token, slot } = last;
+  if (slot === 'default') return 'other';
+  if (token.text === '(' && beforeLast && endsType(beforeLast)) return 'restrictions';
   if (token.text === '[') {
     const follows = beforeLast?.token.end === token.start ? beforeLast.token.text : '';
     // `Note[` begins an array, where `Note [` and `][` begin a tag.
     if (/[\w?)}]$/.test(follows)) return 'other';
+    if (slot === 'type') return 'tuple';
     if (region === 'file') return 'interfaceTag';
     return keyword === 'interface' ? 'memberTag' : 'other';
   }

@@ -1,6 +1,7 @@
 import { Report } from '../../lib/schema/diagnostics.js';
 import { Cursor } from '../../lib/schema/parse/cursor.js';
 import { tokenize } from '../../lib/schema/parse/lexer.js';
+import { atNextItem, atRecord } from '../../lib/schema/parse/lookahead.js';
 import type { Source } from '../../lib/schema/source.js';
 import { CONDITIONS, DECLARATION_KEYWORDS, RULE_FUNCTIONS } from '../../lib/schema/vocabulary.js';
 import { memo } from './memo.js';
@@ -32,14 +33,23 @@ const CLOSERS = new Map([
 /** Where the line before was left unfinished, this token begins something new instead. */
 function slotOfCurrent(cursor: Cursor, expected: Slot): Slot {
   const { kind, text, startsLine } = cursor.current;
-  if (kind !== 'name') return expected;
-  if (expected === 'type') {
-    const after = cursor.peek(cursor.peek(1).text === '?' ? 2 : 1).text;
-    return after === ':' || after === '(' ? 'other' : 'type';
+  if (expected === 'type' || expected === 'default') {
+    const isField =
+      kind === 'name' && cursor.peek(cursor.peek(1).text === '?' ? 2 : 1).text === ':';
+    return isField || atNextItem(cursor) ? 'other' : expected;
   }
+  if (kind !== 'name') return expected;
   const startsRule = startsLine && (CONDITIONS.has(text) || RULE_FUNCTIONS.includes(text));
   return startsRule && (expected === 'operator' || expected === 'value') ? 'rule' : expected;
 }
+
+/** A tag or an array's brackets end with their line, where a tuple may go on. */
+const endsWithLine = (bracket: Bracket | undefined): boolean =>
+  bracket?.closer === ']' && bracket.region !== 'tuple';
+
+/** Also where the key is yet to be typed. */
+const opensRecord = (cursor: Cursor): boolean =>
+  cursor.at('{') && (cursor.peek(1).text === '->' || atRecord(cursor));
 
 /** Every token of a source with its slot, however broken the text is. */
 export const wordsOf: (source: Source) => Word[] = memo((source: Source) => {
@@ -57,7 +67,7 @@ export const wordsOf: (source: Source) => Word[] = memo((source: Source) => {
     if (token.startsLine && cursor.atDeclaration(open.length > 0)) {
       open.length = 0;
       slot = 'keyword';
-    } else if (token.startsLine && open.at(-1)?.closer === ']' && token.text !== ']') {
+    } else if (token.startsLine && endsWithLine(open.at(-1)) && token.text !== ']') {
       open.pop();
       slot = innermost() === 'file' ? 'keyword' : 'other';
     }
@@ -71,7 +81,8 @@ export const wordsOf: (source: Source) => Word[] = memo((source: Source) => {
       const index = open.findLastIndex((bracket) => bracket.closer === token.text);
       if (index >= 0) open.length = index;
     }
-    words.push({ token, slot, next: nextSlot(situation()) });
+    const next = slot === 'type' && opensRecord(cursor) ? 'key' : nextSlot(situation());
+    words.push({ token, slot, next });
   }
   return words;
 });

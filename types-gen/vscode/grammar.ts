@@ -20,7 +20,9 @@ const captures = (...scopes: string[]): Pattern =>
 
 const NAME = re`\b[A-Za-z_]\w*\b`;
 const HEAD = re`${oneOf(DECLARATION_KEYWORDS)}\s+${NAME}\s*`;
-const NEXT_DECLARATION = re`(?=${HEAD}(?:[{=]|/[/*]|$))`;
+const NEXT_DECLARATION = re`(?=${HEAD}(?:[{=]|/[/*]|extends\b|$))`;
+/** With its value, so that it is not taken for a method's argument. */
+const FIRST_RESTRICTION = re`\s*${oneOf(RESTRICTIONS.keys())}\s*:\s*(?:[-\d"']|true\b|false\b)`;
 const COMMON = { include: '#common' };
 
 const quoted = (kind: string, quote: string): Pattern => ({
@@ -35,7 +37,8 @@ const boolean = scoped('constant.language', oneOf(['true', 'false']));
 
 const tag: Pattern = {
   name: 'meta.tag.eipc',
-  begin: re`\[(?=\s*[A-Za-z_])`,
+  // Any other "[" begins a tuple.
+  begin: re`\[(?=\s*${oneOf(TAGS.keys())}\s*(?:[\]=]|$))`,
   end: re`\]|$`,
   patterns: [
     {
@@ -57,14 +60,6 @@ const common: Pattern[] = [
   scoped('keyword.operator', '->|[=|?]'),
 ];
 
-const types: Pattern[] = [
-  scoped('variable.other.property', re`${NAME}(?=\s*\??\s*:)`),
-  scoped('entity.name.function', re`${NAME}(?=\s*\()`),
-  boolean,
-  scoped('support.type.primitive', oneOf(BUILT_IN_TYPES.keys())),
-  scoped('entity.name.type', NAME),
-];
-
 const rules: Pattern[] = [
   scoped('entity.name.label', re`${NAME}(?=\s*\??\s*:)`),
   {
@@ -81,18 +76,36 @@ const restrictions: Pattern[] = [
   scoped('support.type.property-name', re`${oneOf(RESTRICTIONS.keys())}(?=\s*:)`),
   scoped('variable.other.property', re`${NAME}(?=\s*:)`),
   boolean,
-  scoped('support.type.primitive', oneOf(['string', 'number'])),
+  scoped('support.type.primitive', oneOf(['string', 'number', 'bytes'])),
   scoped('entity.name.type', NAME),
+];
+
+const types: Pattern[] = [
+  { begin: re`\((?=${FIRST_RESTRICTION})`, end: re`\)|$`, patterns: [COMMON, ...restrictions] },
+  scoped('variable.other.property', re`${NAME}(?=\s*\??\s*:)`),
+  scoped('entity.name.function', re`${NAME}(?=\s*\((?!${FIRST_RESTRICTION}))`),
+  boolean,
+  scoped('support.type.primitive', oneOf(BUILT_IN_TYPES.keys())),
+  scoped('entity.name.type', NAME),
+];
+
+const fields: Pattern[] = [
+  {
+    match: re`(?<==)\s*(?:(${oneOf(['true', 'false', 'null'])})|(${NAME}))`,
+    captures: captures('constant.language', 'variable.other.enummember'),
+  },
+  ...types,
 ];
 
 /** Needs its braces, since `union Other = "x"` can be two options. */
 const options: Pattern = {
   begin: re`\{`,
-  end: re`\}|(?=${HEAD}(?:\{|=\s*[^\s"']))`,
+  end: re`\}|(?=${HEAD}(?:\{|=\s*[^\s"']|extends\b[\w\s,]*\{))`,
   patterns: [COMMON, scoped('variable.other.enummember', NAME)],
 };
 
 const BODIES: Record<string, Pattern[]> = {
+  union: types,
   validator: rules,
   enum: [options],
   subtype: restrictions,
@@ -100,10 +113,10 @@ const BODIES: Record<string, Pattern[]> = {
 };
 
 const declarations = DECLARATION_KEYWORDS.map((keyword): Pattern => ({
-  begin: re`\b(${keyword})\b(?:\s+(${NAME}))?`,
-  beginCaptures: captures('storage.type', 'entity.name.type'),
+  begin: re`\b(${keyword})\b(?:\s+(${NAME})(?:\s+(extends)\b)?)?`,
+  beginCaptures: captures('storage.type', 'entity.name.type', 'storage.modifier'),
   end: NEXT_DECLARATION,
-  patterns: [COMMON, ...(BODIES[keyword] ?? types)],
+  patterns: [COMMON, ...(BODIES[keyword] ?? fields)],
 }));
 
 export const grammar: Pattern = {
