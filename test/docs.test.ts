@@ -30,7 +30,8 @@ test.each(PAGES)('the links of %s lead somewhere', (page) => {
         .replace(/[^\w -]/g, '')
         .replaceAll(' ', '-'),
     );
-  const broken = [...readPage(page).matchAll(/\]\((?!http)([^)#]*)#?([^)]*)\)/g)].filter(
+  // `T[](maxLength: 1)` is a type, not a link.
+  const broken = [...readPage(page).matchAll(/(?<!\[)\]\((?!http)([^)#]*)#?([^)]*)\)/g)].filter(
     ([, target, anchor]) => {
       const file = target ? path.join(path.dirname(page), target) : page;
       return !existsSync(path.join(root, file)) || (anchor && !anchorsOf(file).includes(anchor));
