@@ -13,6 +13,8 @@ export interface AppFacts {
 export interface Access {
   /** For a manifest, `dynamic_global` counts as true, so that a flag set later needs no reload. */
   allows(facts: Facts, forManifest?: boolean): boolean;
+  /** The roles that the validator names. */
+  roles: string[];
   /** For main's eyes only. */
   explainDenial(facts: Facts, forManifest?: boolean): string;
 }
@@ -37,8 +39,9 @@ function holds(rule: Rule, facts: Facts, app: AppFacts, forManifest: boolean): b
     return !decisive;
   }
   if (rule.kind === 'global') return forManifest || valueOf(rule, facts, app) === true;
+  const { subject, operator, operand } = rule;
+  if (subject.text === 'role') return facts.roles.includes(operand.value as string);
   const value = valueOf(rule, facts, app);
-  const { operator, operand } = rule;
   if (operator.text === 'is') return value === operand.value;
   return (
     typeof value === 'string' &&
@@ -51,6 +54,10 @@ function failures(rule: Rule, facts: Facts, app: AppFacts, forManifest: boolean)
   if ('rules' in rule)
     return rule.rules.flatMap((inner) => failures(inner, facts, app, forManifest));
   if (rule.kind === 'global') return [`dynamic_global(${rule.name.text}) failed on a falsy value`];
+  if (rule.subject.text === 'role') {
+    const given = facts.roles.map(quote).join(', ') || 'none';
+    return [`the window lacks the role ${quote(rule.operand.value)} (setRoles gave it ${given})`];
+  }
   const value = valueOf(rule, facts, app);
   const found =
     value === undefined ? `the origin ${quote(facts.origin)} at ${quote(facts.url)}` : quote(value);
@@ -72,6 +79,7 @@ const LOOPBACK = /^(localhost|.+\.localhost|127(\.\d+){3}|\[::1\])$/;
 
 /** For an interface with no validator, which only an unpackaged app may have. */
 const DEFAULT_ACCESS: Access = {
+  roles: [],
   allows: ({ isMainFrame, url, conditions: { origin, hostname } }) =>
     isMainFrame &&
     origin !== undefined &&
@@ -95,10 +103,14 @@ export function compileAccess({ validators }: Interface, app: AppFacts): Access 
     );
   });
   const rule: Rule = rules.length === 1 ? rules[0]! : { kind: 'AND', rules };
+  const conditions = conditionsOf(rule);
   // Without a dynamic_global, the same facts always get the same verdict.
-  const isStatic = conditionsOf(rule).every(({ kind }) => kind !== 'global');
+  const isStatic = conditions.every(({ kind }) => kind !== 'global');
   let lastAllowed: Facts | undefined;
   return {
+    roles: conditions.flatMap((each) =>
+      each.kind === 'comparison' && each.subject.text === 'role' ? [`${each.operand.value}`] : [],
+    ),
     allows(facts, forManifest = false) {
       if (facts === lastAllowed) return true;
       const isAllowed = holds(rule, facts, app, forManifest);

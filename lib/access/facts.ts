@@ -8,6 +8,8 @@ export interface FrameState {
 /** The values that conditions are compared with. One that is undefined fails every comparison. */
 export interface Facts extends FrameState {
   conditions: Record<string, string | boolean | undefined>;
+  /** What main has given the page's window. */
+  roles: readonly string[];
 }
 
 function parseUrl(url: string): URL | undefined {
@@ -25,13 +27,14 @@ export function originOf(url: URL | undefined): string | undefined {
   return url && `${url.protocol}//${url.host}`;
 }
 
-export function factsOf(frame: FrameState): Facts {
+export function factsOf(frame: FrameState, roles: readonly string[] = []): Facts {
   const url = parseUrl(frame.url);
   // A sandboxed page keeps a URL that is not its origin; an about:blank child has it the other way.
   const isVouchedFor = originOf(url) === frame.origin;
   const hasNoHost = url?.protocol === 'data:' || url?.protocol === 'about:';
   return {
     ...frame,
+    roles,
     conditions: {
       is_main_frame: frame.isMainFrame,
       is_about_blank: url?.protocol === 'about:' && url.pathname === 'blank',

@@ -7,6 +7,11 @@ declare global {
     readonly sender: WebContents;
     readonly frame: WebFrameMain;
   }
+
+  /** What a dispatcher's `to` and `except` take. */
+  interface EipcTargets {
+    target: Target | readonly Target[];
+  }
 }
 
 type OneSchema = string | URL | { source: string; filename?: string };
@@ -58,7 +63,12 @@ type ModulesAt<Path> = {
 
 type OrElse<First, Second> = [First] extends [never] ? Second : First;
 
+/** A `.d.ts` file of an earlier release has no enums. */
+type InMain<Name> = Name extends unknown
+  ? Interfaces<ModulePart<Name, 'main'>> & OrElse<ModulePart<Name, 'enums'>, unknown>
+  : never;
+
 /** The module named by the option, else by the path, else the only one there is. */
 export type RegisteredModule<Input, Name> = [keyof EipcModules] extends [never]
   ? Untyped
-  : Interfaces<ModulePart<OrElse<Name, OrElse<ModulesAt<PathsIn<Input>>, ModuleName>>, 'main'>>;
+  : InMain<OrElse<Name, OrElse<ModulesAt<PathsIn<Input>>, ModuleName>>>;

@@ -9,8 +9,9 @@ import {
 import { reportingFaults, warnOnce } from '../server/log.js';
 import type { Server } from '../server/server.js';
 import type { Route } from '../server/services.js';
-import { welcome } from '../server/welcome.js';
+import { lateManifests, welcome } from '../server/welcome.js';
 import {
+  GRANTS_CHANNEL,
   HELLO_CHANNEL,
   NOTICE_CHANNEL,
   PORT_CHANNEL,
@@ -39,6 +40,10 @@ export class Channels {
   ) {
     this.on(HELLO_CHANNEL, (event, protocol) => {
       event.returnValue = this.greet(event, protocol);
+    });
+    this.on(GRANTS_CHANNEL, (event, identity) => {
+      const { connection, side } = this.senderOf(event, identity);
+      event.returnValue = connection ? lateManifests(server, connection, side) : [];
     });
     this.on(PORT_CHANNEL, (event, identity) => {
       this.attach(event, this.senderOf(event, identity));

@@ -45,10 +45,10 @@ export function checkTarget(label: string, target: unknown): asserts target is C
   throw new TypeError(`${label} takes a webContents or a frame.${hint}`);
 }
 
-export function factsAt(target: object): Facts | undefined {
+export function factsAt(target: object, roles?: readonly string[]): Facts | undefined {
   try {
     const { url, origin, parent } = ('mainFrame' in target ? target.mainFrame : target) as Frame;
-    return factsOf({ url, origin, isMainFrame: !parent });
+    return factsOf({ url, origin, isMainFrame: !parent }, roles);
   } catch {
     return undefined;
   }

@@ -14,10 +14,10 @@ import { Pages } from './pages.js';
  * They share one hub, and through its methods the server code of whichever came first.
  */
 export class Hub {
-  readonly server = new Server({
+  readonly server: Server = new Server({
     hasAbortListener: (signal) => getEventListeners(signal, 'abort').length > 0,
     checkTarget,
-    factsAt,
+    factsAt: (target) => factsAt(target, this.pages.rolesOf(target)),
   });
   readonly pages = new Pages(this.server);
   private readonly channels: Channels;
@@ -44,3 +44,12 @@ const holder = globalThis as { [HUB]?: Hub };
 
 export const currentHub = (): Hub | undefined => holder[HUB];
 export const startHub = (host: Host): Hub => (holder[HUB] = new Hub(host));
+
+export function requireHub(caller: string): Hub {
+  const hub = currentHub();
+  if (hub) return hub;
+  throw new Error(
+    `${caller} runs in Electron's main process, and this is not it. Start the app with electron ` +
+      "(without ELECTRON_RUN_AS_NODE), or in a test, `import 'eipc/testing'` first.",
+  );
+}

@@ -4,10 +4,11 @@ import { explainMissingPreload, findPreload } from './preload-path.js';
 import { explainSilentWindows } from './silent-windows.js';
 
 export { withOptions, type CallOptions } from '../wire/cancellation.js';
-export { EipcError, type EipcErrorCode } from '../wire/errors.js';
+export { EipcError, isError, type EipcErrorCode } from '../wire/errors.js';
 export type { Call, Limits, Middleware, Refusal, RegisterOptions } from '../server/api.js';
 export type { MainApi, RendererApi, SchemaInput } from './api.js';
 export { registerSchema, unregisterSchema } from './register.js';
+export { setRoles } from './roles.js';
 
 const electron = loadElectron();
 

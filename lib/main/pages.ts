@@ -28,6 +28,7 @@ const isReplaced = (page: Page): boolean =>
 export class Pages {
   private readonly byToken = new Map<unknown, Page>();
   private readonly watched = new WeakSet<Contents>();
+  private readonly roles = new WeakMap<object, readonly string[]>();
   private sweeper: NodeJS.Timeout | undefined;
 
   constructor(private readonly server: Server) {}
@@ -47,7 +48,8 @@ export class Pages {
     const previous = this.live.find((page) => page.frame === frame);
     if (previous) this.close(previous);
     const allowance = previous?.connection.allowance ?? new Allowance();
-    const connection = this.server.connect({ sender: contents, frame }, factsOf(state), allowance);
+    const facts = factsOf(state, this.roles.get(contents));
+    const connection = this.server.connect({ sender: contents, frame }, facts, allowance);
     const page = { ...identity, token: crypto.randomUUID(), connection };
     this.byToken.set(page.token, page);
     this.watch(contents);
@@ -61,6 +63,21 @@ export class Pages {
     return page?.processId === processId && page.routingId === frameId
       ? page.connection
       : undefined;
+  }
+
+  /** A departing page loses a role too, but gains none that was meant for the next page. */
+  setRoles(contents: Contents, roles: readonly string[]): void {
+    this.roles.set(contents, roles);
+    for (const { connection } of this.byToken.values()) {
+      if (connection.sender !== contents) continue;
+      const { facts, phase } = connection;
+      const kept = phase === 'live' ? roles : roles.filter((role) => facts.roles.includes(role));
+      this.server.setFacts(connection, { ...facts, roles: kept });
+    }
+  }
+
+  rolesOf(contents: object): readonly string[] | undefined {
+    return this.roles.get(contents);
   }
 
   private watch(contents: Contents): void {
@@ -86,7 +103,7 @@ export class Pages {
     on('did-navigate-in-page', (...args) => {
       const page = this.live.find((each) => isAt(each, args));
       const state = page && readFrame(page);
-      if (state) page.connection.facts = factsOf(state);
+      if (state) this.server.setFacts(page.connection, factsOf(state, this.roles.get(contents)));
     });
   }
 
@@ -100,15 +117,14 @@ export class Pages {
 
   private departWhere(isOver: (page: Page) => boolean): void {
     for (const page of this.live.filter(isOver)) {
-      this.server.connections.delete(page.connection);
-      page.connection.depart();
+      this.server.disconnect(page.connection);
       setTimeout(() => this.close(page), LAST_CALLS_MS).unref?.();
     }
   }
 
   private close({ token, connection }: Page): void {
     this.byToken.delete(token);
-    this.server.connections.delete(connection);
+    if (connection.phase === 'live') this.server.disconnect(connection);
     connection.close();
   }
 }

@@ -4,19 +4,10 @@ import { resolveOptions } from '../server/options.js';
 import type { ModuleName } from '../wire/modules.js';
 import type { RegisteredModule, SchemaInput } from './api.js';
 import type { Host } from './host.js';
-import { currentHub, type Hub } from './hub.js';
+import { requireHub } from './hub.js';
 import { loadModule } from './load.js';
 
 const unregistered = new WeakSet<object>();
-
-function requireHub(): Hub {
-  const hub = currentHub();
-  if (hub) return hub;
-  throw new Error(
-    "registerSchema runs in Electron's main process, and this is not it. Start the app with electron " +
-      "(without ELECTRON_RUN_AS_NODE), or in a test, `import 'eipc/testing'` first.",
-  );
-}
 
 function appFacts({ isPackaged }: Host): AppFacts {
   // Whoever starts a packaged app sets its variables, and must not get the development rules.
@@ -29,7 +20,7 @@ export function registerSchema<const Input extends SchemaInput, Name extends Mod
   schema: Input,
   options: RegisterOptions<Name> = {},
 ): RegisteredModule<Input, Name> {
-  const hub = requireHub();
+  const hub = requireHub('registerSchema');
   const settings = resolveOptions(options, appFacts(hub.host));
   const module = loadModule(schema, options.module, hub.host.getAppPath(), settings);
   return hub.add(module, settings) as RegisteredModule<Input, Name>;
@@ -37,7 +28,7 @@ export function registerSchema<const Input extends SchemaInput, Name extends Mod
 
 /** Removes a module, given what `registerSchema` returned. Its unfinished calls are denied. */
 export function unregisterSchema(api: object): void {
-  const hub = requireHub();
+  const hub = requireHub('unregisterSchema');
   const module = [...hub.server.modules.values()].find((each) => each.api === api);
   if (module) {
     hub.remove(module);

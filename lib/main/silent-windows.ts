@@ -1,5 +1,4 @@
 import type { App } from 'electron';
-import { factsOf } from '../access/facts.js';
 import { warnOnce } from '../server/log.js';
 import type { Server } from '../server/server.js';
 import { quote } from '../wire/quote.js';
@@ -13,8 +12,9 @@ export function explainSilentWindows(app: App, server: Server): void {
     contents.on('preload-error', () => (hasFailed = true));
     contents.on('did-finish-load', () => {
       if (hasFailed || contents.isDestroyed() || server.connectionAt(contents)) return;
-      const { url, origin } = contents.mainFrame;
-      const facts = factsOf({ url, origin, isMainFrame: true });
+      const facts = server.platform.factsAt(contents);
+      if (!facts) return;
+      const { url } = facts;
       const missed = url.startsWith('devtools:')
         ? undefined
         : server.services.find(({ access }) => access.allows(facts, true));

@@ -2,13 +2,14 @@
 import type { Exposed } from '../renderer/interfaces.js';
 import { WITH_OPTIONS, withOptions, type CallOptions } from '../wire/cancellation.js';
 import { PORT_EVENT, type ExposedLink } from '../wire/link.js';
-import { derived } from '../wire/manifest.js';
+import { derived, enumObjects } from '../wire/manifest.js';
 import { PAGE_SIDE } from '../wire/messages.js';
 import { put, type Fields } from '../wire/objects.js';
 import type { Session } from './session.js';
 
 export function exposedLink(session: Session<MessagePort>): ExposedLink {
-  const { problem, side, modules, join, notify, sendSync } = session.linkFor(PAGE_SIDE);
+  const { problem, side, modules, moreModules, join, notify, sendSync } =
+    session.linkFor(PAGE_SIDE);
   // It listens only for that moment, since document.open() removes every listener.
   const takePort = (dispatch: () => void): boolean => {
     let port: MessagePort | undefined;
@@ -22,7 +23,7 @@ export function exposedLink(session: Session<MessagePort>): ExposedLink {
     if (port) session.sendPort(PAGE_SIDE, port);
     return port !== undefined;
   };
-  return { problem, side, modules, join, notify, sendSync, takePort };
+  return { problem, side, modules, moreModules, join, notify, sendSync, takePort };
 }
 
 /** The bridge copies only what is enumerable. A signal reaches this side as an empty object. */
@@ -43,11 +44,12 @@ function underAlias(api: Fields, { members }: Exposed): Fields {
 export function moduleObjects(interfaces: Exposed[]): Map<string, Fields> {
   const modules = new Map<string, Fields>();
   for (const exposed of interfaces) {
-    const module = modules.get(exposed.module.name) ?? {};
+    const module = modules.get(exposed.module.name) ?? enumObjects(exposed.module.enums);
     modules.set(exposed.module.name, module);
     put(module, exposed.name, bridged(exposed.api()));
     for (const alias of exposed.aliases)
-      if (!Object.hasOwn(module, alias)) put(module, alias, underAlias(exposed.api(), exposed));
+      if (!interfaces.some((each) => each.name === alias && each.module === exposed.module))
+        put(module, alias, underAlias(exposed.api(), exposed));
   }
   return modules;
 }

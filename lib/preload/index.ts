@@ -1,7 +1,7 @@
 import { contextBridge, ipcRenderer } from 'electron';
 import { CONNECTOR, createConnector, world } from '../renderer/connector.js';
 import { Interfaces } from '../renderer/interfaces.js';
-import { LINK_KEY, type ClientPort } from '../wire/link.js';
+import { isOffered, LINK_KEY, type ClientPort } from '../wire/link.js';
 import { PRELOAD_SIDE } from '../wire/messages.js';
 import { exposedLink, moduleObjects } from './expose.js';
 import { Session } from './session.js';
@@ -24,10 +24,11 @@ function start(): void {
   const link = session.linkFor(PRELOAD_SIDE);
   const pageLink = exposedLink(session);
   const { problem, modules: bridged } = pageLink;
-  const { all } = new Interfaces(link, [...bridged, ...link.modules]);
+  const interfaces = new Interfaces(link, [...bridged, ...link.modules]);
   if (problem) warn(`Nothing is exposed: ${problem}.`);
-  if (problem || bridged.length > 0) expose(LINK_KEY, pageLink);
-  for (const [name, api] of moduleObjects(all.filter(({ module }) => bridged.includes(module)))) {
+  if (isOffered(pageLink)) expose(LINK_KEY, pageLink);
+  const shown = interfaces.all.filter(({ module }) => bridged.includes(module));
+  for (const [name, api] of moduleObjects(shown)) {
     try {
       expose(name, api);
     } catch {
@@ -36,7 +37,7 @@ function start(): void {
       );
     }
   }
-  world[CONNECTOR] = createConnector({ problem, interfaces: all });
+  world[CONNECTOR] = createConnector(interfaces);
 }
 
 // A worker's messages do not reach ipcMain, so its hello would never be answered.

@@ -1,5 +1,7 @@
 import { unwrap, wrap, type ClientPort, type Link, type LinkUser } from '../wire/link.js';
+import type { ModuleManifest } from '../wire/manifest.js';
 import {
+  GRANTS_CHANNEL,
   HELLO_CHANNEL,
   NOTICE_CHANNEL,
   PAGE_SIDE,
@@ -53,7 +55,7 @@ export class Session<Port> {
 
   linkFor(side: Side): Link {
     const ipc = this.#ipc;
-    const { token, problem, bridged = [], unbridged = [] } = this.#welcome;
+    const { token, problem, bridged = [], unbridged = [], awaitsRoles } = this.#welcome;
     const identity = [token, side];
     const invoke = async (route: number, packet: Packet): Promise<Packet | undefined> =>
       (await ipc.invoke(routeChannel(route), identity, packet)) as Packet | undefined;
@@ -61,6 +63,9 @@ export class Session<Port> {
       problem,
       side,
       modules: side === PAGE_SIDE ? bridged : unbridged,
+      moreModules: awaitsRoles
+        ? () => ipc.sendSync(GRANTS_CHANNEL, identity) as ModuleManifest[]
+        : undefined,
       join: (user) => this.#join(side, user),
       openPort: () => {
         const { port1, port2 } = this.openChannel();

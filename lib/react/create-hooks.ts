@@ -23,10 +23,12 @@ function placesOf(interfaces: Interfaces, hook: string): Place[] {
 
 /** Gives a `useFooStore` hook for each store `foo` of a module. */
 export function createHooks<Name extends ModuleName>(module: Name): ModulePart<Name, 'hooks'> {
-  const interfaces = connect(module) as Interfaces;
+  let interfaces = connect(module) as Interfaces;
   return withFallback({}, (hook) => {
     let place: Place | undefined;
     return (): StoreState<unknown> => {
+      // A role may have given the page more since.
+      if (!place) interfaces = connect(module) as Interfaces;
       const places = place ? [place] : placesOf(interfaces, hook);
       if (places.length > 1) {
         throw new Error(

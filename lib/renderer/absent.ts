@@ -54,6 +54,12 @@ export function absentInterface(name: string, reason: string): object {
   return api;
 }
 
+/** Acts as `absent` until a role gives the page the real thing, so an early `connect` stays good. */
+export function untilGiven(find: () => object | undefined, absent: object): object {
+  let real: object | undefined;
+  return new Proxy({}, { get: (_, key) => Reflect.get((real ??= find()) ?? absent, key) });
+}
+
 /** Whether this page was given an interface that `connect` returned. */
 export function isExposed(api: object | undefined): boolean {
   return Boolean(api) && !(api as Record<symbol, unknown>)[IS_ABSENT];

@@ -6,6 +6,7 @@ import {
   memberMessage,
   plainBody,
   RESULT,
+  UNDECLARED_RESULT,
   type Message,
   type Received,
 } from '../wire/messages.js';
@@ -21,9 +22,10 @@ const DISPOSED = libraryError('NO_IMPLEMENTATION', 'the page has disposed its im
 function answerOf(id: number, outcome: Outcome, member: Member): Message {
   const { result, failure, limits } = member.payloads();
   try {
-    return 'result' in outcome
-      ? callMessage(RESULT, id, result.writeForMain([outcome.result], limits))
-      : callMessage(FAILURE, id, failure.writeForMain([outcome.error], limits));
+    if ('error' in outcome)
+      return callMessage(FAILURE, id, failure.writeForMain([outcome.error], limits));
+    const type = result.isEmpty && outcome.result !== undefined ? UNDECLARED_RESULT : RESULT;
+    return callMessage(type, id, result.writeForMain([outcome.result], limits));
   } catch (cause) {
     const reason = `the answer cannot be cloned (${(cause as Error)?.message})`;
     const error = libraryError('INVALID_RESULT', reason);

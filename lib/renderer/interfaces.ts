@@ -1,10 +1,15 @@
 import { takingOptions, type CallOptions } from '../wire/cancellation.js';
 import type { Link } from '../wire/link.js';
-import { derived, type InterfaceManifest, type ModuleManifest } from '../wire/manifest.js';
+import {
+  derived,
+  enumObjects,
+  type InterfaceManifest,
+  type ModuleManifest,
+} from '../wire/manifest.js';
 import { put, type Fields } from '../wire/objects.js';
 import { Answers } from './answers.js';
 import { Client, resultIn } from './client.js';
-import { Listeners } from './listeners.js';
+import { followEvent, followQueuedEvent, type Listen } from './events.js';
 import { ModuleTypes, type Member } from './members.js';
 import { Mirror } from './mirror.js';
 import { StoreView } from './store.js';
@@ -19,17 +24,11 @@ export interface Exposed extends InterfaceManifest {
 /** Adds one member to an interface's object. */
 type Installer = (api: Fields, options: CallOptions) => void;
 
-function eventInstaller(client: Client, name: string, member: Member): Installer {
-  let listeners: Listeners | undefined;
-  const listen = (listener: () => void): (() => void) => {
-    const heard = (listeners ??= new Listeners());
-    client.byRoute.set(member.route, (event) => {
-      if (!heard.isEmpty) heard.emit(member.payloads().args.readTrusted(event));
-    });
-    client.channel.open();
-    return heard.add(listener);
-  };
-  return (api) => put(api, derived.listener(name), listen);
+function eventInstaller(client: Client, name: string, member: Member, isQueued = false): Installer {
+  let listen: Listen | undefined;
+  const onEvent: Listen = (listener) =>
+    (listen ??= (isQueued ? followQueuedEvent : followEvent)(client, member))(listener);
+  return (api) => put(api, derived.listener(name), onEvent);
 }
 
 function storeInstaller(client: Client, name: string, member: Member): Installer {
@@ -59,21 +58,44 @@ const CALLERS = {
 
 /** Turns a link's manifests into objects with functions. */
 export class Interfaces {
-  readonly all: Exposed[];
+  readonly all: Exposed[] = [];
   readonly client: Client;
   readonly #answers: Answers;
+  readonly #enums = new Map<string, Fields>();
+  #hasJustAsked = false;
 
-  constructor(link: Link, modules: ModuleManifest[] = link.modules) {
+  constructor(
+    readonly link: Link,
+    modules: ModuleManifest[] = link.modules,
+  ) {
     this.client = new Client(link);
     this.#answers = new Answers(this.client);
-    this.all = modules.flatMap((module) => {
-      const types = new ModuleTypes(module.types);
-      return (JSON.parse(module.interfaces) as InterfaceManifest[]).map((manifest) => {
-        let api: Fields | undefined;
-        return { ...manifest, module, api: () => (api ??= this.#build(manifest, types)) };
-      });
-    });
+    modules.forEach(this.#add);
   }
+
+  enumsOf(module: string): Fields {
+    return this.#enums.get(module) ?? {};
+  }
+
+  /** Takes in what a role has added since the page loaded. It blocks, so it asks once a turn. */
+  askForMore(): void {
+    if (!this.link.moreModules || this.#hasJustAsked) return;
+    this.#hasJustAsked = true;
+    void Promise.resolve().then(() => (this.#hasJustAsked = false));
+    this.link.moreModules().forEach(this.#add);
+  }
+
+  readonly #add = (module: ModuleManifest): void => {
+    const types = new ModuleTypes(module.types);
+    const enums = { ...enumObjects(module.enums), ...this.enumsOf(module.name) };
+    this.#enums.set(module.name, enums);
+    for (const manifest of JSON.parse(module.interfaces) as InterfaceManifest[]) {
+      let api: Fields | undefined;
+      this.all.push({ ...manifest, module, api: () => (api ??= this.#build(manifest, types)) });
+      // An older page that asks for this name means the interface.
+      for (const alias of manifest.aliases) delete enums[alias];
+    }
+  };
 
   #build(
     { name: interfaceName, firstRoute, members }: InterfaceManifest,
@@ -81,9 +103,9 @@ export class Interfaces {
   ): Fields {
     const { client } = this;
     const questions = new Map<string, Member>();
-    const installers = members.map(([name, kind], at): Installer => {
+    const installers = members.map(([name, kind, isQueued], at): Installer => {
       const member = types.member(firstRoute + at, `${interfaceName}.${name}`);
-      if (kind === 'event') return eventInstaller(client, name, member);
+      if (kind === 'event') return eventInstaller(client, name, member, isQueued);
       if (kind === 'store') return storeInstaller(client, name, member);
       if (kind !== 'question') {
         const call = CALLERS[kind];

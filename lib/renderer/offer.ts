@@ -1,6 +1,6 @@
 import { LINK_KEY, PORT_EVENT, type ClientPort, type ExposedLink } from '../wire/link.js';
 import { isPlainObject } from '../wire/objects.js';
-import { world, type Offer } from './connector.js';
+import { world } from './connector.js';
 import { Interfaces } from './interfaces.js';
 
 /** The port stays in the page's own world, so values skip the bridge's copy. */
@@ -12,13 +12,13 @@ function openPort(link: ExposedLink): ClientPort {
 }
 
 /** Undefined where the preload is not of this release, or the page has replaced what a port needs. */
-export function takeOffer(): Offer | undefined {
+export function takeOffer(): Interfaces | undefined {
   if (!isPlainObject(world[LINK_KEY])) return undefined;
   const link = world[LINK_KEY] as unknown as ExposedLink;
   try {
-    const { all, client } = new Interfaces({ ...link, openPort: () => openPort(link) });
-    if (all.length > 0) client.channel.open();
-    return { problem: link.problem, interfaces: all };
+    const interfaces = new Interfaces({ ...link, openPort: () => openPort(link) });
+    if (link.problem === undefined) interfaces.client.channel.open();
+    return interfaces;
   } catch {
     return undefined;
   }

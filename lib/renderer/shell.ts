@@ -113,9 +113,13 @@ function adaptInterface(name: string, api: Fields): Fields {
   return result;
 }
 
+/** As opposed to an enum. */
+const isInterface = (api: unknown): api is Fields =>
+  isPlainObject(api) && Object.values(api).every((member) => typeof member !== 'string');
+
 export function shellOf(module: string): Fields {
   const found: Fields = {};
   for (const [name, api] of Object.entries(isPlainObject(world[module]) ? world[module] : {}))
-    put(found, name, isPlainObject(api) ? adaptInterface(name, api) : api);
+    put(found, name, isInterface(api) ? adaptInterface(name, api) : api);
   return found;
 }

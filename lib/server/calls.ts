@@ -6,7 +6,7 @@ import type { Connection } from './connection.js';
 import { Exchange, type Respond } from './exchange.js';
 import { failureMessage } from './failures.js';
 import { admit, DENIED, refuse, type Arrival, type Verdict } from './gate.js';
-import type { Route } from './services.js';
+import { warnOfUndeclaredResult, type Route } from './services.js';
 import { readStore } from './store-reads.js';
 import { pumpStream } from './streams.js';
 
@@ -26,6 +26,7 @@ function findBinding(connection: Connection, route: Route): Verdict<Binding> {
 
 function returnResult(exchange: Exchange, result: unknown): void {
   const { isOver, route } = exchange;
+  if (result !== undefined) warnOfUndeclaredResult(route);
   const written = isOver ? undefined : exchange.accept(route.result.writeChecked([result]));
   if (written) exchange.resolve(written);
   else exchange.release();

@@ -43,6 +43,8 @@ export class Connection implements Place {
   phase: 'live' | 'departing' | 'closed' = 'live';
   /** What its manifest holds. */
   granted: Service[] = [];
+  /** By side: what was kept from it for lack of a role alone. */
+  awaitingRoles: [Service[], Service[]] = [[], []];
   readonly order = new ArrivalOrder();
   /** What the packets that wait for an earlier one have spent. */
   earlyBudget: Budget | undefined;

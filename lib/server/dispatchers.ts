@@ -1,9 +1,10 @@
 // A [RendererAPI] as the app sees it: implementations, and the dispatchers that they get.
 import { derived } from '../wire/manifest.js';
-import { EVENT, memberMessage, STALE } from '../wire/messages.js';
+import { EVENT, memberMessage } from '../wire/messages.js';
 import { requireMethods } from '../wire/objects.js';
 import type { Binding } from './bindings.js';
 import type { Connection } from './connection.js';
+import type { Addressees } from './event-queue.js';
 import type { Server } from './server.js';
 import { invalidArgument, type Route, type Service } from './services.js';
 import type { StoreState } from './store-state.js';
@@ -18,31 +19,51 @@ function checkImplementation({ model }: Service, implementation: unknown): void 
   requireMethods(model.name, implementation, names);
 }
 
-/** The pages that an implementation serves and that pass the validator right now. */
-function audience(server: Server, service: Service, binding: Binding): Connection[] {
-  const served: Connection[] = [];
-  for (const connection of server.connections) {
-    if (service.bindings.serving(connection) === binding && connection.mayHear(service))
-      served.push(connection);
-  }
-  return served;
+/** The pages among these that pass the validator right now. */
+function audience(server: Server, service: Service, addressees: Addressees): Connection[] {
+  const pages: Connection[] = [];
+  for (const connection of server.connections)
+    if (addressees.includes(connection) && connection.mayHear(service)) pages.push(connection);
+  return pages;
 }
 
-function dispatchEvent(server: Server, route: Route, args: unknown[], to: Connection[]): void {
+function dispatchEvent(server: Server, route: Route, args: unknown[], to: Addressees): void {
   const written = route.args.writeChecked(args);
   if (!written.ok) throw invalidArgument(route, written.reason);
   const message = memberMessage(EVENT, route.id, written.value);
+  if (route.member.queued) return server.queues.get(route)?.add(message, to);
   server.line.together(() => {
-    for (const each of to) each.downlink.post(each.audienceOf(route.service), message);
+    for (const each of audience(server, route.service, to))
+      each.downlink.post(each.audienceOf(route.service), message);
   });
 }
 
-/** Tells pages that another implementation serves them now. */
-function restartStores(service: Service, connections: Connection[]): void {
-  for (const { id } of service.routes.filter(({ member }) => member.kind === 'store')) {
-    for (const each of connections)
-      each.downlink.post(each.audienceOf(service), memberMessage(STALE, id));
+function eventMethods(server: Server, { routes }: Service, to: Addressees): Dispatcher {
+  const methods: Dispatcher = {};
+  for (const route of routes) {
+    const { name, kind, notImplemented } = route.member;
+    if (kind === 'event' && !notImplemented)
+      methods[derived.dispatch(name)] = (...args) => dispatchEvent(server, route, args, to);
   }
+  return methods;
+}
+
+/** A dispatcher's `to` and `except`. */
+function aimingMethods(server: Server, service: Service, all: Addressees): Dispatcher {
+  const aim = (method: 'to' | 'except', given: unknown): Dispatcher => {
+    const targets = [given].flat().map((target) => {
+      server.platform.checkTarget(`${service.model.name}: ${method}()`, target);
+      return target;
+    });
+    const isTarget = ({ sender, frame }: Connection): boolean =>
+      targets.includes(sender) || targets.includes(frame);
+    const areClosed = (): boolean => targets.every((target) => !server.platform.factsAt(target));
+    return eventMethods(server, service, {
+      includes: (page) => all.includes(page) && isTarget(page) === (method === 'to'),
+      areGone: () => all.areGone() || (method === 'to' && areClosed()),
+    });
+  };
+  return { to: (target) => aim('to', target), except: (target) => aim('except', target) };
 }
 
 /**
@@ -52,31 +73,32 @@ function restartStores(service: Service, connections: Connection[]): void {
 function bind(server: Server, service: Service, implementation: unknown, scope?: object): object {
   checkImplementation(service, implementation);
   const { bindings } = service;
-  const served = (): Connection[] => audience(server, service, binding);
+  const all: Addressees = {
+    includes: (connection) => bindings.serving(connection) === binding,
+    areGone: () => bindings.get(scope) !== binding || (!!scope && !server.platform.factsAt(scope)),
+  };
+  const served = (): Connection[] => audience(server, service, all);
   const dispatcher: Dispatcher = {
+    ...eventMethods(server, service, all),
+    ...aimingMethods(server, service, all),
     dispose() {
       if (bindings.get(scope)?.dispatcher !== dispatcher) return;
       const orphans = served();
       bindings.set(scope, undefined);
-      restartStores(service, orphans);
+      server.catchUp(service, orphans);
     },
   };
-  for (const route of service.routes) {
-    const { name, kind, notImplemented } = route.member;
-    if (kind === 'store') {
-      const show = (state: StoreState): void =>
-        server.line.together(() => publish(route, binding, state, served()));
-      dispatcher[derived.update(name)] = (state) => show(updatedState(route, state));
-      dispatcher[derived.edit(name)] = (change) => show(editedState(route, binding, change));
-    } else if (kind === 'event' && !notImplemented) {
-      dispatcher[derived.dispatch(name)] = (...args) =>
-        dispatchEvent(server, route, args, served());
-    }
+  for (const route of service.routes.filter(({ member }) => member.kind === 'store')) {
+    const { name } = route.member;
+    const show = (state: StoreState): void =>
+      server.line.together(() => publish(route, binding, state, served()));
+    dispatcher[derived.update(name)] = (state) => show(updatedState(route, state));
+    dispatcher[derived.edit(name)] = (change) => show(editedState(route, binding, change));
   }
   const fresh = { implementation, dispatcher, updates: new Map(), initialStates: new Map() };
   const binding: Binding = Object.assign(bindings.get(scope) ?? {}, fresh as Binding);
   bindings.set(scope, binding);
-  restartStores(service, served());
+  server.catchUp(service, served());
   return dispatcher;
 }
 

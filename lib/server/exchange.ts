@@ -105,8 +105,8 @@ export class Exchange implements RunningCall, Admission {
 
   threw(error: unknown): void {
     if (!this.isOver) {
-      const forPage = errorForPage(error, this.route, this.call);
-      if (this.mayContinue()) this.reject(forPage);
+      const forPage = this.accept(errorForPage(error, this.route, this.call));
+      if (forPage && this.mayContinue()) this.reject(forPage);
     }
     this.release();
   }

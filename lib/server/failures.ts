@@ -4,7 +4,12 @@ import { FAILURE_FIELDS } from '../values/payload.js';
 import type { WireError } from '../wire/errors.js';
 import { callMessage, FAILURE, plainBody, type Message } from '../wire/messages.js';
 
-export const FAILURE_PAYLOAD = new CheckedPayload(FAILURE_FIELDS, new Codecs(() => undefined));
+const acceptAny = (value: unknown): { value: unknown } => ({ value });
+const codecs = new Codecs(
+  () => undefined,
+  () => acceptAny,
+);
+export const FAILURE_PAYLOAD = new CheckedPayload(FAILURE_FIELDS, codecs);
 
 /** Data that cannot cross is left out, so that the error itself still does. */
 export function failureMessage(id: number, error: WireError): Message {

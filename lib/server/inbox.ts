@@ -7,12 +7,10 @@ import {
   CALL,
   CANCEL,
   FAILURE,
-  IMPLEMENT,
   PATCH,
-  PRELOAD_SIDE,
   RESULT,
   STATE,
-  WATCH,
+  UNDECLARED_RESULT,
   type Message,
   type Received,
   type Side,
@@ -27,6 +25,7 @@ import type { Respond } from './exchange.js';
 import { failureMessage } from './failures.js';
 import { DENIED, type Arrival } from './gate.js';
 import { reportingFaults } from './log.js';
+import { takeNotice } from './notices.js';
 import type { Server } from './server.js';
 import type { Service } from './services.js';
 
@@ -92,7 +91,7 @@ function takeFollowUp(connection: Connection, message: Received, { owners }: Arr
   const count = leaves[start];
   if (type === CANCEL) connection.running.get(id)?.abort(CANCELLED);
   else if (type === ACK && isCount(count)) connection.running.get(id)?.onItemsRead?.(count);
-  else if (type === RESULT || type === FAILURE)
+  else if (type === RESULT || type === UNDECLARED_RESULT || type === FAILURE)
     connection.questions.get(id)?.answer(message, owners);
 }
 
@@ -162,21 +161,10 @@ export function receiveSync(
   });
 }
 
-/**
- * A notice holds as soon as it comes, and its number makes later packets wait for it. It gives the
- * page nothing: access is checked when main next has something to send.
- */
+/** A notice holds as soon as it comes, and its number makes later packets wait for it. */
 export function receiveNotice(server: Server, sender: Sender, packet: unknown): void {
   const { connection, side } = sender;
   if (!connection || !isPacket(packet)) return;
-  for (const { type, route: id, leaves, start } of unpack(packet)) {
-    const route = server.routes.get(id);
-    if (!route || !(route.service.model.bridged || side === PRELOAD_SIDE)) continue;
-    const { implemented, held } = connection;
-    if (type === WATCH) held[side].delete(route);
-    else if (type !== IMPLEMENT) continue;
-    else if (leaves[start] === true) implemented.set(route.service, side);
-    else if (implemented.get(route.service) === side) implemented.delete(route.service);
-  }
+  for (const notice of unpack(packet)) takeNotice(server, connection, side, notice);
   inOrder(server, sender, packet, () => {});
 }

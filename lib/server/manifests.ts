@@ -1,6 +1,8 @@
-import { walkReachable } from '../schema/reachable.js';
+import type { Declaration } from '../schema/ast.js';
+import { reachedTypes } from '../schema/reach.js';
+import { walkMember } from '../schema/walk.js';
 import type { TypeManifest } from '../values/shape.js';
-import type { InterfaceManifest, ModuleManifest } from '../wire/manifest.js';
+import type { EnumManifest, InterfaceManifest, ModuleManifest } from '../wire/manifest.js';
 import type { Fields } from '../wire/objects.js';
 import type { RegisteredModule } from './server.js';
 import type { Service } from './services.js';
@@ -17,19 +19,17 @@ function toJson(value: unknown): string {
   });
 }
 
-function typesOf(services: Service[]): TypeManifest {
+export const enumsAmong = (declarations: Iterable<Declaration>): EnumManifest[] =>
+  [...declarations]
+    .filter((declaration) => declaration.kind === 'enum')
+    .map(({ name, options }) => [name.text, options.map((each) => [each.name.text, each.value])]);
+
+function typesOf(services: Service[], used: Iterable<Declaration>): TypeManifest {
   const { shapes, settings } = services[0]!;
   const routes = services.flatMap((service) => service.routes);
-  const used = routes.flatMap(({ member: { parameters, result } }) => [
-    ...parameters.map(({ type }) => type),
-    ...(result ? [result] : []),
-  ]);
   const { maxBytes, maxDepth, maxValues } = settings.limits;
   return {
-    named: walkReachable(used, shapes.module).map(({ name }) => [
-      name.text,
-      shapes.declared(name.text)!,
-    ]),
+    named: [...used].map(({ name }) => [name.text, shapes.declared(name.text)!]),
     signatures: Object.fromEntries(
       routes.map(({ id, member }) => [id, shapes.signatureOf(member)]),
     ),
@@ -41,7 +41,9 @@ const interfaceOf = ({ model, routes }: Service): InterfaceManifest => ({
   name: model.name,
   aliases: model.aliases,
   firstRoute: routes[0]?.id ?? 0,
-  members: model.members.map(({ name, kind }) => [name, kind]),
+  members: model.members.map(({ name, kind, queued }) =>
+    queued ? [name, kind, true] : [name, kind],
+  ),
 });
 
 /** Describes some interfaces of a module, and the types that they use, and nothing else. */
@@ -51,8 +53,15 @@ export function manifestOf(module: RegisteredModule, services: Service[]): Modul
   const key = services.map(({ model }) => model.name).join();
   if (!manifests.has(key)) {
     if (manifests.size === MAX_KEPT_MANIFESTS) manifests.clear();
-    const interfaces = toJson(services.map(interfaceOf));
-    manifests.set(key, { name: module.name, interfaces, types: toJson(typesOf(services)) });
+    const used = reachedTypes(services[0]!.shapes.module, (visit) => {
+      for (const { model } of services) for (const each of model.members) walkMember(each, visit);
+    });
+    manifests.set(key, {
+      name: module.name,
+      interfaces: toJson(services.map(interfaceOf)),
+      enums: enumsAmong(used),
+      types: toJson(typesOf(services, used)),
+    });
   }
   return manifests.get(key)!;
 }

@@ -1,7 +1,10 @@
 import type { Module } from '../schema/model.js';
+import { enumObjects } from '../wire/manifest.js';
 import { put, type Fields } from '../wire/objects.js';
 import { createRendererApi } from './dispatchers.js';
+import { EventQueue } from './event-queue.js';
 import { warn } from './log.js';
+import { enumsAmong } from './manifests.js';
 import type { Settings } from './options.js';
 import { createMainApi } from './questions.js';
 import type { RegisteredModule, Server } from './server.js';
@@ -28,9 +31,13 @@ export function addModule(server: Server, module: Module, settings: Settings): R
   for (const service of services) {
     const create = service.model.implementedIn === 'main' ? createRendererApi : createMainApi;
     put(api, service.model.name, create(server, service));
-    for (const route of service.routes) server.routes.set(route.id, route);
+    for (const route of service.routes) {
+      server.routes.set(route.id, route);
+      if (route.member.queued) server.queues.set(route, new EventQueue(route, server.line));
+    }
   }
-  const registered = { name, api, services };
+  const enums = enumObjects(enumsAmong(module.declarations.values()));
+  const registered = { name, api: { ...api, ...enums }, enums, services };
   server.modules.set(name, registered);
   warnOfEarlyPages(server, registered);
   return registered;
@@ -41,7 +48,10 @@ export function removeModule(server: Server, { name, services }: RegisteredModul
   server.modules.delete(name);
   for (const service of services) {
     service.isRegistered = false;
-    for (const { id } of service.routes) server.routes.delete(id);
+    for (const route of service.routes) {
+      server.routes.delete(route.id);
+      server.queues.delete(route);
+    }
   }
   for (const connection of server.connections) connection.dropUnregistered();
 }

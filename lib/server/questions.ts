@@ -1,15 +1,24 @@
 // A [MainAPI] as the app sees it: main asks, and a page answers.
-import type { CheckedPayload } from '../values/checked-payload.js';
+import type { Checked, CheckedPayload } from '../values/checked-payload.js';
 import { CANCELLED, takingOptions, watchOptions, type CallOptions } from '../wire/cancellation.js';
 import { fromWireError, libraryError, type WireError } from '../wire/errors.js';
-import { CALL, callMessage, CANCEL, RESULT, type Encoded, type Side } from '../wire/messages.js';
+import {
+  CALL,
+  callMessage,
+  CANCEL,
+  FAILURE,
+  UNDECLARED_RESULT,
+  type Encoded,
+  type Side,
+} from '../wire/messages.js';
 import { isObject, put, type Fields } from '../wire/objects.js';
 import type { Connection } from './connection.js';
+import { checkErrorData } from './declared-errors.js';
 import { ONLY } from './downlink.js';
 import { FAILURE_PAYLOAD } from './failures.js';
 import { admit, DENIED, refuse } from './gate.js';
 import type { Server } from './server.js';
-import { labelOf, type Route, type Service } from './services.js';
+import { labelOf, warnOfUndeclaredResult, type Route, type Service } from './services.js';
 
 const DEFAULT_TIMEOUT_MS = 30_000;
 const GONE = libraryError('GONE', 'the page is gone');
@@ -27,6 +36,15 @@ function whyUnreachable({ platform }: Server, target: object, { access }: Servic
   if (!facts) return GONE;
   const isLoading = facts.url === '';
   return isLoading || access.allows(facts) ? NO_IMPLEMENTATION : DENIED;
+}
+
+function pagesError(connection: Connection, route: Route, sent: unknown): WireError {
+  const { service } = route;
+  const checked: Checked<WireError> = isObject(sent)
+    ? checkErrorData(sent as WireError, service, service.settings.limits)
+    : { ok: false, reason: 'the answer is malformed' };
+  if (checked.ok) return checked.value;
+  return refuse(connection, route, 'INVALID_RESULT', checked.reason).error;
 }
 
 function awaitAnswer(
@@ -55,19 +73,15 @@ function awaitAnswer(
       route,
       abandon: () => fail(GONE),
       answer(reply, owners) {
-        const isResult = reply.type === RESULT;
+        const isResult = reply.type !== FAILURE;
         const arrival = { connection, side, way: 'answer' as const, owners };
         const verdict = admit(arrival, route, reply, isResult ? answerOf : failureOf);
         if (!verdict.ok) return fail(verdict.error);
         const [value] = verdict.value;
-        if (isResult) {
-          close();
-          resolve(value);
-        } else if (isObject(value)) {
-          fail(value as WireError);
-        } else {
-          fail(refuse(connection, route, 'INVALID_RESULT', 'the answer is malformed').error);
-        }
+        if (!isResult) return fail(pagesError(connection, route, value));
+        if (reply.type === UNDECLARED_RESULT) warnOfUndeclaredResult(route);
+        close();
+        resolve(value);
       },
     });
     connection.downlink.post(ONLY[side], { type: CALL, id, route: route.id, body: args });

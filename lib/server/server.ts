@@ -1,8 +1,10 @@
 import type { Facts } from '../access/facts.js';
+import { memberMessage, STALE } from '../wire/messages.js';
 import type { Allowance } from './allowance.js';
 import type { Place } from './bindings.js';
 import { Connection } from './connection.js';
 import { Downlink } from './downlink.js';
+import type { EventQueue } from './event-queue.js';
 import { SendLine } from './send-line.js';
 import type { Route, Service } from './services.js';
 import { LingeringSignals } from './signals.js';
@@ -19,6 +21,7 @@ export interface Platform {
 export interface RegisteredModule {
   name: string;
   api: object;
+  enums: Record<string, unknown>;
   services: Service[];
 }
 
@@ -26,6 +29,7 @@ export interface RegisteredModule {
 export class Server {
   readonly modules = new Map<string, RegisteredModule>();
   readonly routes = new Map<number, Route>();
+  readonly queues = new Map<Route, EventQueue>();
   /** The live ones. */
   readonly connections = new Set<Connection>();
   readonly line = new SendLine();
@@ -43,6 +47,31 @@ export class Server {
     const connection = new Connection(place, facts, allowance, new Downlink(this.line), lingering);
     this.connections.add(connection);
     return connection;
+  }
+
+  /** The page is gone, though its last calls may still come. */
+  disconnect(connection: Connection): void {
+    this.connections.delete(connection);
+    connection.depart();
+    for (const queue of this.queues.values()) queue.forget(connection);
+  }
+
+  /** For a page whose URL or roles have changed. */
+  setFacts(connection: Connection, facts: Facts): void {
+    const denied = connection.granted.filter((service) => !connection.mayHear(service));
+    connection.facts = facts;
+    for (const service of denied)
+      if (connection.mayHear(service)) this.catchUp(service, [connection]);
+  }
+
+  /** For pages that an implementation has begun to serve: they read its stores, and get what waits. */
+  catchUp(service: Service, connections: Connection[]): void {
+    for (const route of service.routes) {
+      this.queues.get(route)?.deliver();
+      if (route.member.kind !== 'store') continue;
+      for (const each of connections)
+        each.downlink.post(each.audienceOf(service), memberMessage(STALE, route.id));
+    }
   }
 
   /** The page in a frame, or in a window's main frame. */

@@ -9,6 +9,7 @@ import { runReference } from '../values/references.js';
 import { StateCodec } from '../values/state-codec.js';
 import { EipcError } from '../wire/errors.js';
 import { Bindings } from './bindings.js';
+import { warnOnce } from './log.js';
 import type { Settings } from './options.js';
 
 /** A registered interface. */
@@ -61,6 +62,13 @@ export const labelOf = ({ service, member }: Route): string =>
 /** For what the app passes to a dispatcher. */
 export const invalidArgument = (route: Route, reason: string): EipcError =>
   new EipcError('INVALID_ARGUMENT', `${labelOf(route)}: ${reason}`);
+
+export function warnOfUndeclaredResult(route: Route): void {
+  if (route.member.result || route.service.settings.isPackaged) return;
+  warnOnce(route, 'undeclared result', () => [
+    `${labelOf(route)} returned a value, which is dropped because the schema declares no result. Add "-> Type" to it, or return nothing (logged once).`,
+  ]);
+}
 
 export function buildServices(
   module: Module,

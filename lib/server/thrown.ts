@@ -1,12 +1,15 @@
+import { NO_LIMITS } from '../values/budget.js';
+import type { Checked } from '../values/checked-payload.js';
 import { isFieldHolder } from '../values/faults.js';
 import { EipcError, toWireError, type WireError } from '../wire/errors.js';
 import { isObject, isThenable, put, type Fields } from '../wire/objects.js';
 import type { Call } from './api.js';
+import { checkErrorData } from './declared-errors.js';
 import { warnOnce } from './log.js';
 import { labelOf, type Route } from './services.js';
 import { isError, isSystemError } from './system-errors.js';
 
-const MASKED: WireError = { message: 'The call failed' };
+const MASKED: Checked<WireError> = { ok: true, value: { message: 'The call failed' } };
 
 /** An Error inside an EipcError's data would be cloned with its stack. */
 function withoutStacks(data: unknown, seen: Map<object, unknown>): unknown {
@@ -34,9 +37,11 @@ function withoutStacks(data: unknown, seen: Map<object, unknown>): unknown {
   return copy;
 }
 
-function withoutSystemDetail(error: unknown): WireError {
-  const wire = describe(error);
-  return { ...wire, data: withoutStacks(wire.data, new Map()) };
+function forPage(error: unknown, { service }: Route): Checked<WireError> {
+  const checked = checkErrorData(describe(error), service, NO_LIMITS);
+  if (!checked.ok) return checked;
+  const wire = checked.value;
+  return { ok: true, value: { ...wire, data: withoutStacks(wire.data, new Map()) } };
 }
 
 function describe(error: unknown): WireError {
@@ -50,7 +55,7 @@ function describe(error: unknown): WireError {
 }
 
 /** What the page gets when an implementation or a middleware throws. */
-export function errorForPage(thrown: unknown, route: Route, call: Call): WireError {
+export function errorForPage(thrown: unknown, route: Route, call: Call): Checked<WireError> {
   const { settings } = route.service;
   const reportMask = (error: unknown): void =>
     warnOnce(settings, 'maskError', () => ['maskError threw:', error]);
@@ -58,10 +63,10 @@ export function errorForPage(thrown: unknown, route: Route, call: Call): WireErr
     if (!settings.isPackaged && !(thrown instanceof EipcError)) {
       warnOnce(route, 'threw', () => [`${labelOf(route)} threw (logged once):`, thrown]);
     }
-    if (!settings.maskError) return withoutSystemDetail(thrown);
+    if (!settings.maskError) return forPage(thrown, route);
     const masked = settings.maskError(thrown, call);
     if (isThenable(masked)) masked.then(undefined, reportMask);
-    return masked === undefined || isThenable(masked) ? MASKED : withoutSystemDetail(masked);
+    return masked === undefined || isThenable(masked) ? MASKED : forPage(masked, route);
   } catch (error) {
     if (settings.maskError) reportMask(error);
     return MASKED;

@@ -1,6 +1,6 @@
 import type { Facts } from '../access/facts.js';
 import type { ModuleManifest } from '../wire/manifest.js';
-import type { Welcome } from '../wire/messages.js';
+import { PAGE_SIDE, type Side, type Welcome } from '../wire/messages.js';
 import { quote } from '../wire/quote.js';
 import type { Connection } from './connection.js';
 import { warnOnce } from './log.js';
@@ -31,18 +31,44 @@ function warnIfNoneBridged(granted: Service[]): void {
   ]);
 }
 
+function manifestsOf(server: Server, services: Service[], isBridged: boolean): ModuleManifest[] {
+  const wanted = new Set(services.filter(({ model }) => model.bridged === isBridged));
+  return [...server.modules.values()].flatMap((module) => {
+    const own = module.services.filter((service) => wanted.has(service));
+    return own.length > 0 ? [manifestOf(module, own)] : [];
+  });
+}
+
 /** Gives a new page the manifests of just what it may use. */
 export function welcome(server: Server, connection: Connection): Welcome {
   if (server.modules.size === 0) return { problem: TOO_EARLY };
-  connection.granted = server.services.filter((service) => isGranted(service, connection.facts));
+  const { facts } = connection;
+  const awaiting: Service[] = [];
+  for (const service of server.services) {
+    const { access } = service;
+    if (isGranted(service, facts)) connection.granted.push(service);
+    else if (access.allows({ ...facts, roles: access.roles }, true)) awaiting.push(service);
+  }
+  connection.awaitingRoles = [awaiting, awaiting];
   warnIfNoneBridged(connection.granted);
-  const granted = new Set(connection.granted);
-  const manifests = (isBridged: boolean): ModuleManifest[] =>
-    [...server.modules.values()].flatMap((module) => {
-      const services = module.services.filter(
-        (service) => granted.has(service) && service.model.bridged === isBridged,
-      );
-      return services.length > 0 ? [manifestOf(module, services)] : [];
-    });
-  return { bridged: manifests(true), unbridged: manifests(false) };
+  return {
+    bridged: manifestsOf(server, connection.granted, true),
+    unbridged: manifestsOf(server, connection.granted, false),
+    awaitsRoles: awaiting.length > 0,
+  };
+}
+
+/** What roles have given a page since it loaded, and this side has not been told of yet. */
+export function lateManifests(
+  server: Server,
+  connection: Connection,
+  side: Side,
+): ModuleManifest[] {
+  if (connection.phase !== 'live') return [];
+  const { awaitingRoles, facts, granted } = connection;
+  const untold = awaitingRoles[side].filter(({ access }) => access.allows(facts, true));
+  awaitingRoles[side] = awaitingRoles[side].filter((service) => !untold.includes(service));
+  granted.push(...untold.filter((service) => !granted.includes(service)));
+  const bridged = manifestsOf(server, untold, true);
+  return side === PAGE_SIDE ? bridged : [...bridged, ...manifestsOf(server, untold, false)];
 }

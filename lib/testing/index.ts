@@ -15,12 +15,16 @@ export interface AppOptions {
 }
 
 // A setup file and a test may each load their own copy of this entry.
-const host = (currentHub() ?? startHub(new MemoryHost())).host as MemoryHost;
+const hub = currentHub() ?? startHub(new MemoryHost());
+const host = hub.host as MemoryHost;
 if (!host.pages)
   throw new Error('eipc/testing is for tests under Node. It cannot run inside an Electron app.');
 const pages = host.pages as MemoryPage[];
 
-world[CONNECTOR] = lateBindingConnector(() => pages.at(-1)?.connector);
+world[CONNECTOR] = lateBindingConnector(
+  () => pages.at(-1)?.connector,
+  (module) => hub.server.modules.get(module)?.enums,
+);
 
 /** Sets what later calls of `registerSchema` take the app to be. */
 export function configureApp({

@@ -25,7 +25,10 @@ function following(
  * Components call `connect` once, when they are imported, and tests open their pages later. So
  * here each interface follows the current page.
  */
-export function lateBindingConnector(currentConnector: () => Connector | undefined): Connector {
+export function lateBindingConnector(
+  currentConnector: () => Connector | undefined,
+  enumsOf: (module: string) => Fields | undefined,
+): Connector {
   return (module: string, aliases?: Aliases) => {
     const noPage: Fields = withFallback({}, (name) =>
       absentInterface(name, 'no test page is open. Call openPage({ url }) first'),
@@ -39,6 +42,9 @@ export function lateBindingConnector(currentConnector: () => Connector | undefin
     const followers = new Map<string, Fields>();
     return following(interfaces, (name) => {
       if (isProbe(name)) return Reflect.get(interfaces(), name);
+      // A component may use an enum when it is imported, before any page is open.
+      const enumeration = enumsOf(module)?.[name];
+      if (enumeration) return enumeration;
       if (!followers.has(name))
         followers.set(
           name,

@@ -4,6 +4,7 @@ import { Session } from '../preload/session.js';
 import type { Client } from '../renderer/client.js';
 import { createConnector, type Connector } from '../renderer/connector.js';
 import { Interfaces } from '../renderer/interfaces.js';
+import { isOffered } from '../wire/link.js';
 import { PAGE_SIDE, PRELOAD_SIDE } from '../wire/messages.js';
 import type { ModuleName, ModulePart } from '../wire/modules.js';
 import { MemoryContents, MemoryFrame, type MemoryHost } from './memory-host.js';
@@ -108,14 +109,12 @@ export class MemoryPage implements TestPage {
     });
     const preloadLink = session.linkFor(PRELOAD_SIDE);
     const pageLink = session.linkFor(PAGE_SIDE);
-    const { problem, modules } = pageLink;
-    const preload = new Interfaces(preloadLink, [...modules, ...preloadLink.modules]);
+    const preload = new Interfaces(preloadLink, [...pageLink.modules, ...preloadLink.modules]);
     const page = new Interfaces(pageLink);
     this.clients = [preload.client, page.client];
-    this.preloadConnector = createConnector({ problem, interfaces: preload.all });
-    const isOffered = problem !== undefined || modules.length > 0;
-    if (modules.length > 0) page.client.channel.open();
-    this.connector = createConnector(isOffered ? { problem, interfaces: page.all } : undefined);
+    this.preloadConnector = createConnector(preload);
+    if (page.all.length > 0) page.client.channel.open();
+    this.connector = createConnector(isOffered(pageLink) ? page : undefined);
   }
 
   /** What the page has sent still arrives, and it hears no more. The test's new calls on it fail. */

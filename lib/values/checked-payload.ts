@@ -1,7 +1,7 @@
 // A payload as main uses it: nothing is taken on trust, and each failure has its words.
 import type { Body, Encoded } from '../wire/messages.js';
 import { Budget, NO_LIMITS, TooLarge } from './budget.js';
-import { Reader, WELL_FORMED, type Writer } from './codec.js';
+import { Reader, WELL_FORMED, wholeBody, type Writer } from './codec.js';
 import { CLONEABLE, Fault, HOLE, Misfit, placeOf } from './faults.js';
 import { extraUtf8Bytes, Meter, type Owners } from './meter.js';
 import { MessageWriter, Payload } from './payload.js';
@@ -44,6 +44,15 @@ export class CheckedPayload extends Payload {
     const writer = new MessageWriter(NO_LIMITS, 'run');
     const reason = this.whyInvalid(values, writer);
     return reason === undefined ? { ok: true, value: writer.encoded } : { ok: false, reason };
+  }
+
+  /** Gives main a checked copy of values that it already holds. */
+  trim(values: readonly unknown[], limits: SizeLimits): Checked<unknown[]> {
+    const budget = new Budget(limits);
+    const writer: Writer = { leaves: [], budget, references: 'run', capture: (value) => value };
+    const reason = this.whyInvalid(values, writer);
+    if (reason !== undefined) return { ok: false, reason };
+    return { ok: true, value: this.readTrusted(wholeBody(writer.leaves)) };
   }
 
   whyInvalid(values: readonly unknown[], writer: Writer): string | undefined {

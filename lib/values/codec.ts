@@ -1,8 +1,8 @@
 // A value travels as a flat run of leaves, in the order of its type:
 //
-//   string, number, boolean, bytes, date, unknown, reference   the value itself
+//   a primitive, bytes, date, unknown, reference   the value itself
 //   T?          null, or a T
-//   T[]         the length, then each item
+//   T[], tuple  the length, then each item
 //   record      the number of keys, then each key and its value
 //   structure   a bit for each field that is absent, then the fields
 //   union       the number of the branch, then that branch
@@ -18,6 +18,8 @@ export interface Codec {
   write(value: unknown, writer: Writer): Fault | undefined;
   /** Throws the first `Fault`. */
   read(reader: Reader): unknown;
+  /** What is wrong with a value of the right kind, whatever its parts hold. */
+  faultIn?: ((value: never) => Fault | undefined) | undefined;
 }
 
 /** What a branch of a union, or a part of it, came to. */

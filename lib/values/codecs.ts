@@ -1,8 +1,16 @@
 import type { BuiltInType } from '../schema/vocabulary.js';
 import type { Codec } from './codec.js';
-import { array, record } from './containers.js';
+import { array, record, tuple } from './containers.js';
 import { Fault } from './faults.js';
-import { bounded, BUILT_IN_CODECS, choice, nullable, readOpaque, writeOpaque } from './leaves.js';
+import {
+  bounded,
+  BUILT_IN_CODECS,
+  choice,
+  nullable,
+  readOpaque,
+  withDefault,
+  writeOpaque,
+} from './leaves.js';
 import type { FieldShape, Shape } from './shape.js';
 import { structure, type FieldCodec } from './structures.js';
 import { writeOnce } from './trials.js';
@@ -68,10 +76,14 @@ export class Codecs {
         return bounded(shape);
       case 'nullable':
         return nullable(this.of(shape.inner));
+      case 'default':
+        return withDefault(this.of(shape.inner), shape.value);
       case 'array':
-        return array(this.of(shape.inner));
+        return array(this.of(shape.inner), shape.bounds);
+      case 'tuple':
+        return tuple(shape.items.map(this.of));
       case 'record':
-        return record(this.of(shape.inner));
+        return record(this.of(shape.inner), shape.key ? this.of(shape.key) : undefined);
       case 'structure':
         return structure(this.ofFields(shape.fields));
       case 'union':

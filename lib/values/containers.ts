@@ -1,19 +1,26 @@
-// Arrays and records. Neither gives room to a length that a message only claims.
+// Arrays, tuples and records. None gives room to a length that a message only claims.
 import { isCount, put, type Fields } from '../wire/objects.js';
 import type { Codec } from './codec.js';
 import { Fault, HOLE, isFieldHolder, mismatch, thrownWithin } from './faults.js';
+import { restrictionsOf } from './restrictions.js';
+import type { BoundedShape } from './shape.js';
 
-export function array(items: Codec): Codec {
+type CheckLength = (length: number) => Fault | undefined;
+
+function list(codecAt: (index: number) => Codec, checkLength?: CheckLength): Codec {
   return {
+    faultIn: ({ length }: unknown[]) => checkLength?.(length),
     write(value, writer) {
       if (!Array.isArray(value)) return mismatch('array', value);
       const { length } = value;
       writer.budget.enter(length);
       writer.leaves.push(length);
+      const wrongLength = checkLength?.(length);
+      if (wrongLength) return wrongLength;
       for (let at = 0; at < length; at++) {
         const item: unknown = value[at];
         const isHole = item === undefined && !(at in value);
-        const fault = isHole ? new Fault('an item', HOLE) : items.write(item, writer);
+        const fault = isHole ? new Fault('an item', HOLE) : codecAt(at).write(item, writer);
         if (fault) return fault.within(at);
       }
       writer.budget.leave();
@@ -23,9 +30,11 @@ export function array(items: Codec): Codec {
       const length = reader.next();
       if (!isCount(length)) throw mismatch('array', length);
       reader.budget.enter(length);
+      const wrongLength = checkLength?.(length);
+      if (wrongLength) throw wrongLength;
       const output: unknown[] = [];
       try {
-        while (output.length < length) output.push(items.read(reader));
+        while (output.length < length) output.push(codecAt(output.length).read(reader));
       } catch (error) {
         throw thrownWithin(output.length, error);
       }
@@ -35,18 +44,39 @@ export function array(items: Codec): Codec {
   };
 }
 
-export function record(values: Codec): Codec {
+export function array(items: Codec, bounds?: BoundedShape): Codec {
+  const restrictions = bounds && restrictionsOf(bounds);
+  return list(() => items, restrictions && ((length) => restrictions({ length })));
+}
+
+export function tuple(items: Codec[]): Codec {
+  const wrongLength = new Fault(`a length of exactly ${items.length}`);
+  return list(
+    (index) => items[index]!,
+    (length) => (length === items.length ? undefined : wrongLength),
+  );
+}
+
+/** With a type for its keys, each may be absent, and `undefined` counts as absent. */
+export function record(values: Codec, keyType?: Codec): Codec {
+  const checkKey = (key: string): Fault | undefined => {
+    const fault = keyType?.faultIn!(key as never);
+    return fault && new Fault(`${fault.expected} as the key`).within(key);
+  };
+  const keysOf = (holder: Fields): string[] =>
+    keyType ? Object.keys(holder).filter((key) => holder[key] !== undefined) : Object.keys(holder);
   return {
+    faultIn: keyType && ((holder: Fields) => keysOf(holder).map(checkKey).find(Boolean)),
     write(value, writer) {
       if (!isFieldHolder(value)) return mismatch('object', value);
-      const keys = Object.keys(value);
+      const keys = keysOf(value);
       writer.budget.enter(keys.length);
       writer.leaves.push(keys.length);
       for (const key of keys) {
         writer.budget.charge(key.length, 0);
         writer.leaves.push(key);
-        const fault = values.write(value[key], writer);
-        if (fault) return fault.within(key);
+        const fault = checkKey(key) ?? values.write(value[key], writer)?.within(key);
+        if (fault) return fault;
       }
       writer.budget.leave();
       return undefined;
@@ -60,6 +90,8 @@ export function record(values: Codec): Codec {
         const key = reader.next();
         if (typeof key !== 'string') throw mismatch('a key', key);
         reader.budget.charge(key.length, 0);
+        const wrongKey = checkKey(key);
+        if (wrongKey) throw wrongKey;
         try {
           put(output, key, values.read(reader));
         } catch (error) {

@@ -32,6 +32,7 @@ function primitive(
       if (fault) throw fault;
       return value;
     },
+    faultIn: (value) => (accepts(value) ? restrictions?.(value) : new Fault(expected)),
   };
 }
 
@@ -41,7 +42,7 @@ const isNumber = (value: unknown): boolean => typeof value === 'number' && !Numb
 const isUint8Array = (value: unknown): value is Uint8Array =>
   ArrayBuffer.isView(value) && kindOf(value) === 'Uint8Array';
 
-const bytes: Codec = {
+const bytes = (restrictions?: Restrictions): Codec => ({
   write(value, writer) {
     const view = kindOf(value) === 'ArrayBuffer' ? new Uint8Array(value as ArrayBuffer) : value;
     if (!isUint8Array(view)) return mismatch('Uint8Array', value);
@@ -51,7 +52,7 @@ const bytes: Codec = {
     const isWhole = length === buffer.byteLength && kindOf(buffer) === 'ArrayBuffer';
     const isLent = isWhole && writer.borrow?.(buffer);
     writer.leaves.push(isLent ? new Uint8Array(buffer, 0, length) : new Uint8Array(view));
-    return undefined;
+    return restrictions?.(view);
   },
   read(reader) {
     const view = reader.next();
@@ -59,9 +60,11 @@ const bytes: Codec = {
       throw mismatch('Uint8Array', view);
     reader.guard?.claim(view.buffer);
     reader.budget.charge(view.length || 1);
+    const fault = reader.guard && restrictions?.(view);
+    if (fault) throw fault;
     return view;
   },
-};
+});
 
 const isValidDate = (value: unknown): value is Date =>
   isObject(value) && kindOf(value) === 'Date' && !Number.isNaN((value as Date).getTime());
@@ -115,6 +118,12 @@ export function nullable(inner: Codec): Codec {
   };
 }
 
+/** The sender fills a default in, so the receiver checks it like any value. */
+export const withDefault = (inner: Codec, fallback: unknown): Codec => ({
+  write: (value, writer) => inner.write(value === undefined ? fallback : value, writer),
+  read: inner.read,
+});
+
 export const BUILT_IN_CODECS: Record<BuiltInType, Codec> = {
   string: primitive('string', isString),
   number: primitive('number', isNumber),
@@ -122,8 +131,9 @@ export const BUILT_IN_CODECS: Record<BuiltInType, Codec> = {
   null: nullable(primitive('null', isNullish)),
   void: primitive('no value', (value) => value === undefined),
   unknown: { write: writeOpaque, read: (reader) => readOpaque(reader, false) },
-  bytes,
+  bytes: bytes(),
   date,
+  bigint: primitive('bigint', (value) => typeof value === 'bigint'),
 };
 
 export function describeChoices(choices: readonly unknown[]): string {
@@ -137,5 +147,8 @@ export function choice(values: readonly unknown[]): Codec {
   return primitive(describeChoices(values), (value) => allowed.has(value));
 }
 
-export const bounded = (shape: BoundedShape): Codec =>
-  primitive(shape.base, shape.base === 'string' ? isString : isNumber, restrictionsOf(shape));
+export function bounded(shape: BoundedShape): Codec {
+  const restrictions = restrictionsOf(shape);
+  if (shape.base === 'bytes') return bytes(restrictions);
+  return primitive(shape.base, shape.base === 'string' ? isString : isNumber, restrictions);
+}

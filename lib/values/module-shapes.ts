@@ -1,5 +1,12 @@
-import type { Field, TypeNode } from '../schema/ast.js';
-import type { Bounds, Member, Module } from '../schema/model.js';
+import type { ErrorDeclaration, Field, StructureDeclaration, TypeNode } from '../schema/ast.js';
+import {
+  boundsOf,
+  defaultOf,
+  fieldsOf,
+  type Bounds,
+  type Member,
+  type Module,
+} from '../schema/model.js';
 import type { BoundedShape, FieldShape, Shape, Signature } from './shape.js';
 import { unionShape } from './union-shape.js';
 
@@ -46,8 +53,18 @@ export class ModuleShapes {
         return { kind: 'choice', values: [type.literal.value] };
       case 'nullable':
       case 'array':
-      case 'record':
         return { kind: type.kind, inner: this.of(type.inner) };
+      case 'restricted': {
+        const bounds = boundedShape(boundsOf(this.module, type));
+        if (type.inner.kind !== 'array') return bounds;
+        return { kind: 'array', inner: this.of(type.inner.inner), bounds };
+      }
+      case 'tuple':
+        return { kind: 'tuple', items: type.items.map(this.of) };
+      case 'record': {
+        const key = this.of(type.key);
+        return { kind: 'record', inner: this.of(type.inner), ...(key !== 'string' && { key }) };
+      }
       case 'object':
         return { kind: 'structure', fields: this.#ofFields(type.fields) };
       case 'union':
@@ -55,18 +72,27 @@ export class ModuleShapes {
     }
   };
 
+  ofStructure(declaration: StructureDeclaration | ErrorDeclaration): Shape {
+    return { kind: 'structure', fields: this.#ofFields(fieldsOf(this.module, declaration)) };
+  }
+
   #ofFields(fields: Field[]): FieldShape[] {
-    return fields.map(({ name, optional, type }) => ({
-      key: name.text,
-      shape: this.of(type),
-      ...(optional && { optional }),
-    }));
+    return fields.map((field) => {
+      const inner = this.of(field.type);
+      const fallback = defaultOf(this.module, field);
+      return {
+        key: field.name.text,
+        shape: fallback ? { kind: 'default', inner, value: fallback.value } : inner,
+        ...(field.optional && { optional: true }),
+      };
+    });
   }
 
   #ofDeclaration(name: string): Shape | undefined {
     const declaration = this.module.declarations.get(name);
     switch (declaration?.kind) {
       case 'structure':
+        return this.ofStructure(declaration);
       case 'union':
         return this.of(declaration.type);
       case 'enum':

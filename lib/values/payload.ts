@@ -12,8 +12,8 @@ import type { FieldCodec } from './structures.js';
 export const resultFields = (key: string, shape: Shape | undefined): FieldShape[] =>
   shape === undefined ? [] : [{ key, shape }];
 
-/** A failure's one value is a `WireError`. */
-export const FAILURE_FIELDS = resultFields('error', 'unknown');
+/** A failure's one value is a `WireError`. Main may check its data, so it travels as references do. */
+export const FAILURE_FIELDS = resultFields('error', { kind: 'reference', name: 'error' });
 
 /** Writes one message. */
 export class MessageWriter implements Writer {
@@ -52,6 +52,10 @@ export class Payload {
 
   constructor(fields: FieldShape[], codecs: Codecs) {
     this.#fields = codecs.ofFields(fields);
+  }
+
+  get isEmpty(): boolean {
+    return this.#fields.length === 0;
   }
 
   write(values: readonly unknown[], writer: Writer): Fault | undefined {

@@ -9,7 +9,7 @@ export type Restrictions = (value: unknown) => Fault | undefined;
 // Each message completes "expected ...". valibot's own would quote the value.
 
 /** Lengths come first, so that a pattern never runs on more text than the schema allows. */
-function stringChecks({ min, max, prefix, suffix, patterns = [] }: BoundedShape): v.GenericSchema {
+function lengthChecks({ min, max, prefix, suffix, patterns = [] }: BoundedShape): v.GenericSchema {
   const checks: v.GenericValidation<string>[] = [];
   if (min) checks.push(v.minLength(min, `a length of at least ${min}`));
   if (max !== undefined) checks.push(v.maxLength(max, `a length of at most ${max}`));
@@ -29,7 +29,7 @@ function numberChecks({ min, max, integer }: BoundedShape): v.GenericSchema {
 }
 
 export function restrictionsOf(shape: BoundedShape): Restrictions {
-  const checks = shape.base === 'string' ? stringChecks(shape) : numberChecks(shape);
+  const checks = shape.base === 'number' ? numberChecks(shape) : lengthChecks(shape);
   const parse = v.safeParser(checks, { abortEarly: true });
   return (value) => {
     const { issues } = parse(value);

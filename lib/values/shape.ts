@@ -5,15 +5,19 @@ export type Shape =
   | string
   | { kind: 'choice'; values: (string | number | boolean)[] }
   | BoundedShape
-  | { kind: 'nullable' | 'array' | 'record'; inner: Shape }
+  | { kind: 'nullable'; inner: Shape }
+  | { kind: 'default'; inner: Shape; value: unknown }
+  | { kind: 'array'; inner: Shape; bounds?: BoundedShape }
+  | { kind: 'tuple'; items: Shape[] }
+  | { kind: 'record'; inner: Shape; key?: Shape }
   | { kind: 'structure'; fields: FieldShape[] }
   | UnionShape
   | { kind: 'reference'; name: string };
 
 export interface BoundedShape {
   kind: 'bounded';
-  base: 'string' | 'number';
-  /** Of the length for strings, of the value for numbers. */
+  base: 'string' | 'number' | 'bytes' | 'array';
+  /** Of the value for numbers, of the length for the rest. */
   min?: number;
   max?: number;
   integer?: boolean;

@@ -1,7 +1,8 @@
 // Works out once, in main, what both ends need to tell the branches of a union apart.
 import type { TypeNode } from '../schema/ast.js';
-import type { Module } from '../schema/model.js';
-import { walkReachable } from '../schema/reachable.js';
+import { fieldsOf, type Module } from '../schema/model.js';
+import { reachedTypes } from '../schema/reach.js';
+import { walkDeclaration, walkType } from '../schema/walk.js';
 import { quote } from '../wire/quote.js';
 import type { BranchShape, Shape, UnionShape } from './shape.js';
 
@@ -29,10 +30,16 @@ function fixedValuesOf(type: TypeNode, module: Module): unknown[] | undefined {
 function fixedFieldsOf(type: TypeNode, module: Module): Branch['fixed'] {
   const fixed: Branch['fixed'] = new Map();
   for (const field of type.kind === 'object' ? type.fields : []) {
-    const values = field.optional ? undefined : fixedValuesOf(field.type, module);
+    const values = field.optional || field.default ? undefined : fixedValuesOf(field.type, module);
     if (values) fixed.set(field.name.text, values);
   }
   return fixed;
+}
+
+function labelOf(type: TypeNode, takes: Branch['takes']): string {
+  if (type.kind === 'named') return type.name.text;
+  if (type.kind === 'literal') return type.literal.text;
+  return takes === 'array' ? 'array' : 'object';
 }
 
 /** Unions inside a union are merged into it, so that one tag can pick among them all. */
@@ -47,13 +54,14 @@ function branchesOf(type: TypeNode, module: Module, merged: Set<string>): Branch
   }
   const declaration = module.declarations.get(name ?? '');
   if (declaration?.kind === 'union') return branchesOf(declaration.type, module, merged);
-  const written = declaration?.kind === 'structure' ? declaration.type : type;
+  let written = type.kind === 'restricted' ? type.inner : type;
+  if (declaration?.kind === 'structure')
+    written = { kind: 'object', fields: fieldsOf(module, declaration) };
   let takes: Branch['takes'] = 'leaf';
   if (written.kind === 'object' || written.kind === 'record') takes = 'fields';
-  else if (written.kind === 'array') takes = 'array';
+  else if (written.kind === 'array' || written.kind === 'tuple') takes = 'array';
   else if (name === 'unknown' || declaration?.kind === 'zod_reference') takes = 'anything';
-  const label =
-    name ?? (type.kind === 'literal' ? type.literal.text : takes === 'array' ? 'array' : 'object');
+  const label = name ?? labelOf(written, takes);
   return [{ type, label, takes, fixed: fixedFieldsOf(written, module) }];
 }
 
@@ -69,11 +77,15 @@ function findTagKey(branches: Branch[]): string | undefined {
 
 /** The fields declared anywhere inside, if a reference is there too. */
 function fieldsBesideReferences(union: TypeNode, module: Module): string[] | undefined {
+  const reached = [...reachedTypes(module, (visit) => walkType(union, visit))];
+  if (!reached.some(({ kind }) => kind === 'zod_reference')) return undefined;
   const keys = new Set<string>();
-  const reached = walkReachable([union], module, (type) => {
+  const collect = (type: TypeNode): void => {
     if (type.kind === 'object') for (const { name } of type.fields) keys.add(name.text);
-  });
-  return reached.some(({ kind }) => kind === 'zod_reference') ? [...keys] : undefined;
+  };
+  walkType(union, collect);
+  for (const declaration of reached) walkDeclaration(declaration, collect);
+  return [...keys];
 }
 
 export function unionShape(

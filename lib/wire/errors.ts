@@ -1,3 +1,4 @@
+import type { DeclaredCode, ErrorData, SentErrorData } from './modules.js';
 import { isObject, type Fields } from './objects.js';
 
 /** The codes of the errors that eipc itself raises. */
@@ -16,17 +17,23 @@ export type EipcErrorCode =
 
 const BRAND = Symbol.for('eipc.error');
 
+type AnyCode = EipcErrorCode | DeclaredCode | (string & {});
+
+/** A declared error must be given its data, unless every field of that may be absent. */
+type ErrorOptions<Code, Data = SentErrorData<Code>> = [Data] extends [never]
+  ? [options?: { data?: unknown; cause?: unknown }]
+  : Record<never, never> extends Data
+    ? [options?: { data?: Data; cause?: unknown }]
+    : [options: { data: Data; cause?: unknown }];
+
 /** An error whose `code` and `data` reach the other process. */
-export class EipcError extends Error {
+export class EipcError<Code extends AnyCode = string> extends Error {
   override name = 'EipcError';
   declare readonly code: EipcErrorCode | (string & {});
   declare readonly data?: unknown;
 
-  constructor(
-    code: EipcError['code'],
-    message: string,
-    options?: { data?: unknown; cause?: unknown },
-  ) {
+  constructor(code: Code, message: string, ...options: ErrorOptions<Code>);
+  constructor(code: string, message: string, options?: { data?: unknown; cause?: unknown }) {
     super(message, options);
     this.code = code;
     if (options?.data !== undefined) this.data = options.data;
@@ -39,6 +46,14 @@ export class EipcError extends Error {
       ? isObject(value) && BRAND in value
       : Object.prototype.isPrototypeOf.call(this.prototype, value as object);
   }
+}
+
+/** Whether a caught value is an `EipcError` with this code. A declared error's data is then typed. */
+export function isError<Code extends AnyCode>(
+  error: unknown,
+  code: Code,
+): error is EipcError & { code: Code; data: ErrorData<Code> } {
+  return error instanceof EipcError && error.code === code;
 }
 
 export interface WireError {

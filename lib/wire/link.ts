@@ -39,6 +39,8 @@ export interface Link {
   problem: string | undefined;
   side: Side;
   modules: ModuleManifest[];
+  /** Present where a role could add to `modules`. Gives what has been added since the last time. */
+  moreModules: (() => ModuleManifest[]) | undefined;
   join(user: LinkUser): void;
   openPort(): ClientPort;
   /** Sends in step with what Electron itself tells main of the page, which a port is not. */
@@ -53,3 +55,7 @@ export interface ExposedLink extends Omit<Link, 'openPort' | 'invoke'> {
   /** Sends main the port that `dispatch` puts on a `PORT_EVENT`. False if none came. */
   takePort(dispatch: () => void): boolean;
 }
+
+/** A page that has and can get nothing is not given even a link. */
+export const isOffered = (link: Omit<Link, 'openPort'>): boolean =>
+  link.problem !== undefined || link.modules.length > 0 || link.moreModules !== undefined;

@@ -6,14 +6,23 @@ export interface InterfaceManifest {
   aliases: string[];
   /** Members are numbered from here, in order. Messages carry these numbers, never names. */
   firstRoute: number;
-  members: [name: string, kind: MemberKind][];
+  members: [name: string, kind: MemberKind, isQueued?: true][];
 }
+
+export type EnumManifest = [name: string, options: [name: string, value: string][]];
+
+export const enumObjects = (enums: EnumManifest[]): Record<string, unknown> =>
+  Object.fromEntries(
+    enums.map(([name, options]) => [name, Object.freeze(Object.fromEntries(options))]),
+  );
 
 /** What one side of a page may use of a module. */
 export interface ModuleManifest {
   name: string;
   /** An array of `InterfaceManifest` as JSON, which crosses faster than objects. */
   interfaces: string;
+  /** The enums that they use. */
+  enums: EnumManifest[];
   /** Their `TypeManifest` as JSON, which is parsed when a value first crosses. */
   types: string;
 }

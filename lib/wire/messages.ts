@@ -6,6 +6,7 @@ export const PROTOCOL = 2;
 export const HELLO_CHANNEL = 'eipc:hello';
 export const PORT_CHANNEL = 'eipc:port';
 export const NOTICE_CHANNEL = 'eipc:notice';
+export const GRANTS_CHANNEL = 'eipc:grants';
 export const SYNC_CHANNEL = 'eipc:sync';
 /** Numbered, so that probing for handlers tells a page no names. */
 export const routeChannel = (route: number): string => `eipc:route:${route}`;
@@ -47,6 +48,15 @@ export const ITEM = 10;
 export const ACK = 11;
 /** Whether the client now implements a [MainAPI]. */
 export const IMPLEMENT = 12;
+/** A `RESULT` for a question that declares none, although the page's method returned one. */
+export const UNDECLARED_RESULT = 13;
+/**
+ * For a [Queued] event: whether the client now has a listener. The id numbers its spells of
+ * listening, and each `EVENT` has the id of the spell that it was sent for.
+ */
+export const LISTEN = 14;
+/** How many events of that spell have reached a listener. */
+export const HEARD = 15;
 
 export interface Header {
   type: number;
@@ -113,4 +123,6 @@ export interface Welcome {
   /** The interfaces with and without [ContextBridge]. */
   bridged?: ModuleManifest[];
   unbridged?: ModuleManifest[];
+  /** Whether a role that the window gets later could add to them. */
+  awaitsRoles?: boolean;
 }

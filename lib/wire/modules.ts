@@ -20,3 +20,23 @@ export type ModulePart<
     ? Described
     : never
   : Fallback;
+
+type ErrorsOf<Name> = ModulePart<Name, 'errors', never>;
+type SentErrorsOf<Name> = [ModulePart<Name, 'errorsSent', never>] extends [never]
+  ? ErrorsOf<Name>
+  : ModulePart<Name, 'errorsSent', never>;
+
+type Codes<Errors> = Errors extends unknown ? keyof Errors & string : never;
+type DataIn<Errors, Code> = Errors extends unknown ? Errors[Code & keyof Errors] : never;
+
+/** The codes that `error` declares, in any module. */
+export type DeclaredCode = Codes<ErrorsOf<keyof EipcModules>>;
+
+export type ErrorData<Code> = [Code] extends [DeclaredCode]
+  ? DataIn<ErrorsOf<keyof EipcModules>, Code>
+  : unknown;
+
+/** `never` for a code that is not declared. */
+export type SentErrorData<Code> = [Code] extends [DeclaredCode]
+  ? DataIn<{ [Name in keyof EipcModules]: SentErrorsOf<Name> }[keyof EipcModules], Code>
+  : never;

@@ -19,7 +19,8 @@ function parametersOf(
     : parameters.findLastIndex((parameter) => !mayBeAbsent(parameter, form));
   const list = parameters.map((parameter, index) => {
     const label = parameterName(parameter.name.text);
-    const emitted = emitType(parameter.type, module, form);
+    const type = emitType(parameter.type, module, form);
+    const emitted = form === 'sent' && type === 'Uint8Array' ? `${type} | ArrayBuffer` : type;
     if (!mayBeAbsent(parameter, form)) return `${label}: ${emitted}`;
     return index > lastRequired ? `${label}?: ${emitted}` : `${label}: ${emitted} | undefined`;
   });

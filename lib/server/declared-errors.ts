@@ -1,0 +1,24 @@
+import type { ErrorDeclaration } from '../schema/ast.js';
+import { CheckedPayload, type Checked } from '../values/checked-payload.js';
+import { resultFields } from '../values/payload.js';
+import type { SizeLimits } from '../values/shape.js';
+import type { WireError } from '../wire/errors.js';
+import type { Service } from './services.js';
+
+const payloads = new WeakMap<ErrorDeclaration, CheckedPayload>();
+
+/** Checks and trims the data of an error whose code the schema declares. Any other stays as it is. */
+export function checkErrorData(
+  error: WireError,
+  { shapes, codecs }: Service,
+  limits: SizeLimits,
+): Checked<WireError> {
+  const declaration = error.isEipcError ? shapes.module.declarations.get(error.code!) : undefined;
+  if (declaration?.kind !== 'error') return { ok: true, value: error };
+  if (!payloads.has(declaration)) {
+    const fields = resultFields(`${declaration.name.text}.data`, shapes.ofStructure(declaration));
+    payloads.set(declaration, new CheckedPayload(fields, codecs));
+  }
+  const checked = payloads.get(declaration)!.trim([error.data ?? {}], limits);
+  return checked.ok ? { ok: true, value: { ...error, data: checked.value[0] } } : checked;
+}
