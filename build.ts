@@ -17,7 +17,8 @@ const shared: BuildOptions = {
 const entries: Record<string, BuildOptions> = {
   // Parsing all of valibot would take as long as the rest of the import, so the parts in use are
   // bundled.
-  main: { platform: 'node', external: ['moo'] },
+  main: { platform: 'node', external: ['moo', 'eventemitter3'] },
+  utility: { platform: 'node' },
   testing: { platform: 'node', external: ['moo', 'eventemitter3'] },
   renderer: { external: ['eventemitter3'] },
   react: { external: ['eventemitter3', 'react'] },

@@ -74,12 +74,19 @@ export default typescript.config(
   layer('access', { layers: ['schema', 'wire'] }),
   layer('server', { layers: ['access', 'schema', 'values', 'wire'] }),
   layer('node', { layers: ['schema'], node: true }),
-  layer('main', { layers: ['access', 'node', 'schema', 'server', 'values', 'wire'], node: true }),
+  layer('main', {
+    layers: ['access', 'node', 'renderer', 'schema', 'server', 'values', 'wire'],
+    node: true,
+  }),
+  layer('utility', { layers: ['access', 'server', 'wire'], node: true }),
   layer('renderer', { layers: ['values', 'wire'], packages: ['eventemitter3'] }),
   layer('preload', { layers: ['renderer', 'wire'], electronIn: 'index.ts' }),
   layer('react', { layers: ['renderer', 'wire'], packages: ['react'] }),
   layer('vue', { layers: ['renderer'], packages: ['vue'] }),
-  layer('testing', { layers: ['access', 'main', 'preload', 'renderer', 'wire'], node: true }),
+  layer('testing', {
+    layers: ['access', 'main', 'preload', 'renderer', 'server', 'wire'],
+    node: true,
+  }),
   {
     files: ['types-gen/**'],
     rules: {

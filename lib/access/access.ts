@@ -13,6 +13,8 @@ export interface AppFacts {
 export interface Access {
   /** For a manifest, `dynamic_global` counts as true, so that a flag set later needs no reload. */
   allows(facts: Facts, forManifest?: boolean): boolean;
+  /** Whether the same facts always get the same verdict. */
+  isStatic: boolean;
   /** The roles that the validator names. */
   roles: string[];
   /** For main's eyes only. */
@@ -79,6 +81,7 @@ const LOOPBACK = /^(localhost|.+\.localhost|127(\.\d+){3}|\[::1\])$/;
 
 /** For an interface with no validator, which only an unpackaged app may have. */
 const DEFAULT_ACCESS: Access = {
+  isStatic: true,
   roles: [],
   allows: ({ isMainFrame, url, conditions: { origin, hostname } }) =>
     isMainFrame &&
@@ -104,10 +107,10 @@ export function compileAccess({ validators }: Interface, app: AppFacts): Access 
   });
   const rule: Rule = rules.length === 1 ? rules[0]! : { kind: 'AND', rules };
   const conditions = conditionsOf(rule);
-  // Without a dynamic_global, the same facts always get the same verdict.
   const isStatic = conditions.every(({ kind }) => kind !== 'global');
   let lastAllowed: Facts | undefined;
   return {
+    isStatic,
     roles: conditions.flatMap((each) =>
       each.kind === 'comparison' && each.subject.text === 'role' ? [`${each.operand.value}`] : [],
     ),

@@ -1,5 +1,5 @@
 // The public types of the main entry.
-import type { WebContents, WebFrameMain } from 'electron';
+import type { ForkOptions, WebContents, WebFrameMain } from 'electron';
 import type { ModuleName, ModulePart, Untyped } from '../wire/modules.js';
 
 declare global {
@@ -22,13 +22,30 @@ export type SchemaInput = OneSchema | readonly OneSchema[];
 export type Target = WebContents | WebFrameMain;
 
 /** A [RendererAPI] interface as main sees it. */
-export interface RendererApi<Implementation, Dispatcher> {
+export interface RendererApi<Implementation, Dispatcher, Methods = Untyped> {
   /** Serves every page that passes the validator and has no implementation of its own. */
   setImplementation(implementation: Implementation): Dispatcher;
   /** Serves one window's pages, or one frame. */
   for(target: Target): { setImplementation(implementation: Implementation): Dispatcher };
   getDispatcher(target?: Target): Dispatcher | undefined;
+  /** In place of `setImplementation`: serves it from a utility process, whose entry calls `serve`. */
+  runIn(entry: string | URL, options?: ForkOptions): UtilityHandle<Methods>;
 }
+
+export interface UtilityHandle<Methods> {
+  /** Calls the process from main. A [Sync] method gives a promise here. */
+  readonly methods: Methods;
+  /** Stops serving pages. The process ends with the last of its interfaces. */
+  dispose(): void;
+}
+
+type CalledFromMain<InPage, Implementation> = {
+  [Name in keyof InPage & keyof Implementation]: InPage[Name] extends (
+    ...args: infer Args
+  ) => infer Result
+    ? (...args: Args) => Result extends AsyncIterable<unknown> ? Result : Promise<Awaited<Result>>
+    : never;
+};
 
 /** A [MainAPI] interface as main sees it. */
 export interface MainApi<Methods> {
@@ -36,12 +53,16 @@ export interface MainApi<Methods> {
   for(target: Target): Methods;
 }
 
-type Interfaces<Described> = {
+type Interfaces<Described, InPage> = {
   [Name in keyof Described]: Described[Name] extends {
     implementation: infer Implementation;
     dispatcher: infer Dispatcher;
   }
-    ? RendererApi<Implementation, Dispatcher>
+    ? RendererApi<
+        Implementation,
+        Dispatcher,
+        CalledFromMain<InPage[Name & keyof InPage], Implementation>
+      >
     : MainApi<Described[Name] extends { methods: infer Methods } ? Methods : never>;
 };
 
@@ -65,7 +86,8 @@ type OrElse<First, Second> = [First] extends [never] ? Second : First;
 
 /** A `.d.ts` file of an earlier release has no enums. */
 type InMain<Name> = Name extends unknown
-  ? Interfaces<ModulePart<Name, 'main'>> & OrElse<ModulePart<Name, 'enums'>, unknown>
+  ? Interfaces<ModulePart<Name, 'main'>, ModulePart<Name, 'renderer'>> &
+      OrElse<ModulePart<Name, 'enums'>, unknown>
   : never;
 
 /** The module named by the option, else by the path, else the only one there is. */

@@ -6,6 +6,8 @@ import {
   receiveSync,
   type Sender,
 } from '../server/inbox.js';
+import type { Port } from '../server/control.js';
+import { placesOf } from '../server/places.js';
 import { reportingFaults, warnOnce } from '../server/log.js';
 import type { Server } from '../server/server.js';
 import type { Route } from '../server/services.js';
@@ -14,6 +16,7 @@ import {
   GRANTS_CHANNEL,
   HELLO_CHANNEL,
   NOTICE_CHANNEL,
+  PLACES_CHANNEL,
   PORT_CHANNEL,
   PROTOCOL,
   routeChannel,
@@ -23,6 +26,8 @@ import {
 } from '../wire/messages.js';
 import type { Host, IpcEvent } from './host.js';
 import type { Pages } from './pages.js';
+import type { Processes } from './processes/processes.js';
+import { Relay } from './processes/relay.js';
 
 const OTHER_VERSION =
   'the preload is from another version of eipc than main. Use preloadPath, or rebuild the preload';
@@ -37,6 +42,7 @@ export class Channels {
     private readonly ipc: Host['ipc'],
     private readonly server: Server,
     private readonly pages: Pages,
+    private readonly processes: Processes,
   ) {
     this.on(HELLO_CHANNEL, (event, protocol) => {
       event.returnValue = this.greet(event, protocol);
@@ -45,19 +51,30 @@ export class Channels {
       const { connection, side } = this.senderOf(event, identity);
       event.returnValue = connection ? lateManifests(server, connection, side) : [];
     });
+    this.on(PLACES_CHANNEL, (event, identity) => {
+      const { connection, side } = this.senderOf(event, identity);
+      event.returnValue = connection ? placesOf(connection, side) : [];
+    });
     this.on(PORT_CHANNEL, (event, identity) => {
-      this.attach(event, this.senderOf(event, identity));
+      const { relay, ...sender } = this.senderOf(event, identity);
+      for (const port of event.ports ?? []) {
+        if (relay) relay.attach(port);
+        else this.attach(sender, port);
+      }
       answerNothing(event);
     });
     this.on(NOTICE_CHANNEL, (event, identity, packet) => {
-      receiveNotice(server, this.senderOf(event, identity), packet);
+      const sender = this.senderOf(event, identity);
+      if (sender.relay) sender.relay.pass({ way: 'notice', packet });
+      else receiveNotice(server, sender, packet);
       answerNothing(event);
     });
-    this.on(SYNC_CHANNEL, (event, identity, packet) =>
-      receiveSync(server, this.senderOf(event, identity), packet, (reply) => {
-        event.returnValue = reply;
-      }),
-    );
+    this.on(SYNC_CHANNEL, (event, identity, packet) => {
+      const sender = this.senderOf(event, identity);
+      const answer = (reply: unknown): void => void (event.returnValue = reply);
+      if (sender.relay) sender.relay.pass({ way: 'sync', packet }, answer);
+      else receiveSync(server, sender, packet, answer);
+    });
   }
 
   openRoute({ id, member }: Route): void {
@@ -65,7 +82,10 @@ export class Channels {
     const channel = routeChannel(id);
     this.ipc.handle(channel, (event, identity, packet) => {
       const sender = this.senderOf(event, identity);
-      return new Promise((answer) => receiveByRoute(this.server, sender, id, packet, answer));
+      return new Promise((answer) => {
+        if (sender.relay) sender.relay.pass({ way: 'route', route: id, packet }, answer);
+        else receiveByRoute(this.server, sender, id, packet, answer);
+      });
     });
     this.ipc.on(channel, answerNothing);
   }
@@ -81,9 +101,12 @@ export class Channels {
     });
   }
 
-  private senderOf(event: IpcEvent, identity: unknown): Sender {
-    const [token, side] = Array.isArray(identity) ? (identity as unknown[]) : [];
-    return { connection: this.pages.senderOf(event, token), side: sideOf(side) };
+  /** A message that names a utility process is for the page's link to that. */
+  private senderOf(event: IpcEvent, identity: unknown): Sender & { relay?: Relay } {
+    const [token, side, process, epoch] = Array.isArray(identity) ? (identity as unknown[]) : [];
+    const sender = { connection: this.pages.senderOf(event, token), side: sideOf(side) };
+    if (process === undefined) return sender;
+    return { ...sender, relay: new Relay(this.processes, sender, process, epoch) };
   }
 
   private greet(event: IpcEvent, protocol: unknown): Welcome {
@@ -96,14 +119,12 @@ export class Channels {
   }
 
   /** A port speaks for the page that sent it, for as long as that page lasts. */
-  private attach({ ports = [] }: IpcEvent, sender: Sender): void {
-    for (const port of ports) {
-      if (sender.connection?.downlink.attach(sender.side, port)) {
-        port.on('message', ({ data }) => receiveByPort(this.server, sender, data));
-        port.start();
-      } else {
-        port.close();
-      }
-    }
+  private attach(sender: Sender, port: Port): void {
+    const { connection, side } = sender;
+    if (!connection?.downlink.attach(side, port)) return port.close();
+    port.on('message', ({ data }) => receiveByPort(this.server, sender, data));
+    port.start();
+    // An interface may have moved since the page's hello.
+    for (const service of connection.granted) this.server.tellPlace(service, connection, 'moved');
   }
 }

@@ -1,6 +1,7 @@
+import { existsSync } from 'node:fs';
 import Module from 'node:module';
 import type * as Electron from 'electron';
-import type { Host } from './host.js';
+import type { ChildProcess, Host } from './host.js';
 
 /**
  * Electron's own module, in its main process only. Anywhere else `electron` is the npm package,
@@ -13,6 +14,20 @@ export function loadElectron(): typeof Electron | undefined {
   return requireBuiltIn('electron') as typeof Electron;
 }
 
-export function electronHost({ app, ipcMain }: typeof Electron): Host {
-  return { isPackaged: app.isPackaged, getAppPath: () => app.getAppPath(), ipc: ipcMain };
+export function electronHost(electron: typeof Electron): Host {
+  const { app, ipcMain } = electron;
+  let isQuitting = false;
+  app.once('quit', () => (isQuitting = true));
+  return {
+    isPackaged: app.isPackaged,
+    ipc: ipcMain,
+    getAppPath: () => app.getAppPath(),
+    whenReady: () => app.whenReady(),
+    isQuitting: () => isQuitting,
+    openChannel: () => new electron.MessageChannelMain() as ReturnType<Host['openChannel']>,
+    fork(entry, options) {
+      if (!existsSync(entry)) throw new Error(`there is no entry at ${entry}`);
+      return electron.utilityProcess.fork(entry, [], options) as ChildProcess;
+    },
+  };
 }

@@ -1,4 +1,5 @@
 // The little of Electron that eipc uses. `eipc/testing` supplies the same in memory.
+import type { Port, ToChild } from '../server/control.js';
 
 export interface Frame {
   readonly url: string;
@@ -16,11 +17,10 @@ export interface Contents {
   prependListener(event: string, listener: (...args: unknown[]) => void): unknown;
 }
 
-export interface Port {
-  on(event: 'message', listener: (event: { data: unknown }) => void): unknown;
-  postMessage(message: unknown): void;
-  start(): void;
-  close(): void;
+export interface ChildProcess {
+  on(event: 'message' | 'exit', listener: (value: unknown) => void): unknown;
+  postMessage(message: ToChild, ports: Port[]): void;
+  kill(): unknown;
 }
 
 export interface IpcEvent {
@@ -37,6 +37,10 @@ export type IpcListener = (event: IpcEvent, ...args: unknown[]) => unknown;
 export interface Host {
   readonly isPackaged: boolean;
   getAppPath(): string;
+  whenReady(): Promise<unknown>;
+  isQuitting(): boolean;
+  fork(entry: string, options: object): ChildProcess;
+  openChannel(): { port1: Port; port2: Port };
   ipc: {
     on(channel: string, listener: IpcListener): unknown;
     handle(channel: string, listener: IpcListener): void;

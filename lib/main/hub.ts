@@ -8,6 +8,7 @@ import { Channels } from './channels.js';
 import { checkTarget, factsAt } from './frames.js';
 import type { Host } from './host.js';
 import { Pages } from './pages.js';
+import { Processes } from './processes/processes.js';
 
 /**
  * All of eipc's state in main. An app can load the ESM build, the CommonJS build and eipc/testing.
@@ -15,15 +16,20 @@ import { Pages } from './pages.js';
  */
 export class Hub {
   readonly server: Server = new Server({
+    place: 'main',
     hasAbortListener: (signal) => getEventListeners(signal, 'abort').length > 0,
     checkTarget,
+    isGone: (target) => !factsAt(target as object),
+    runIn: (...args) => this.processes.runIn(...args),
     factsAt: (target) => factsAt(target, this.pages.rolesOf(target)),
   });
   readonly pages = new Pages(this.server);
+  private readonly processes: Processes;
   private readonly channels: Channels;
 
   constructor(readonly host: Host) {
-    this.channels = new Channels(host.ipc, this.server, this.pages);
+    this.processes = new Processes(this.server, host);
+    this.channels = new Channels(host.ipc, this.server, this.pages, this.processes);
   }
 
   add(module: Module, settings: Settings): object {

@@ -3,13 +3,12 @@ import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { compile } from '../schema/compile.js';
 import { formatDiagnostic, stopsLoading } from '../schema/diagnostics.js';
-import { referenceSetting, type Module } from '../schema/model.js';
+import type { Module } from '../schema/model.js';
 import type { Source } from '../schema/source.js';
 import { suggestOrList } from '../schema/suggest.js';
-import { whyUnusable } from '../values/references.js';
 import type { SchemaInput } from './api.js';
 import { warn } from '../server/log.js';
-import type { Settings } from '../server/options.js';
+import { checkReferences, type Settings } from '../server/options.js';
 import { expandSchemaPath, readSchemaFile } from '../node/schema-files.js';
 
 function locate(input: unknown, appPath: string): string {
@@ -68,20 +67,6 @@ function pickModule(modules: Module[], wanted: string | undefined): Module {
   return module;
 }
 
-function checkReferences(module: Module, references: Record<string, unknown>): void {
-  const problems = [...module.declarations.values()].flatMap((declaration) => {
-    if (declaration.kind !== 'zod_reference') return [];
-    const key = referenceSetting(declaration, 'schema');
-    const problem = whyUnusable(references[key]);
-    return problem ? [`  ${key} (for ${declaration.name.text}) ${problem}`] : [];
-  });
-  if (problems.length === 0) return;
-  throw new Error(
-    `Module "${module.name}" cannot use these references:\n${problems.join('\n')}\n` +
-      "Pass them by name: `import * as references from './schemas'`, then registerSchema(schema, { references }).",
-  );
-}
-
 /** Reads and checks a module, and throws with everything that is wrong with it. */
 export function loadModule(
   schema: SchemaInput,
@@ -102,7 +87,7 @@ export function loadModule(
       `A packaged app needs a validator on every interface. Add [Validator=...] to: ${unguarded.map(({ name }) => name).join(', ')}.`,
     );
   }
-  checkReferences(module, settings.references);
+  checkReferences(module, settings.references, 'registerSchema(schema, { references })');
   for (const diagnostic of settings.isPackaged ? [] : diagnostics) {
     if (module.files.some(({ source }) => source === diagnostic.span.source)) {
       warn(formatDiagnostic({ ...diagnostic, severity: 'warning' }));

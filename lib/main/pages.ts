@@ -1,15 +1,13 @@
 // Follows what each frame shows, and keeps the server's connections in step with it.
 import { factsOf } from '../access/facts.js';
 import { Allowance } from '../server/allowance.js';
-import type { Connection } from '../server/connection.js';
+import { LAST_CALLS_MS, type Connection } from '../server/connection.js';
 import type { Server } from '../server/server.js';
 import { readFrame, type FrameIdentity } from './frames.js';
 import type { Contents, IpcEvent } from './host.js';
 
 /** Electron has no event for an iframe that is removed or crashes. */
 const IFRAME_SWEEP_MS = 500;
-/** What a page sends from `pagehide` or `unload` can arrive after main has heard that it is gone. */
-export const LAST_CALLS_MS = 2000;
 
 export interface Page extends FrameIdentity {
   /** Unguessable, so that an earlier page in this frame cannot pass for this one. */

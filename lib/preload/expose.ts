@@ -1,15 +1,14 @@
 // What the preload puts on the page's `window`.
 import type { Exposed } from '../renderer/interfaces.js';
 import { WITH_OPTIONS, withOptions, type CallOptions } from '../wire/cancellation.js';
-import { PORT_EVENT, type ExposedLink } from '../wire/link.js';
+import { PORT_EVENT, type ExposedLink, type ExposedTransport } from '../wire/link.js';
 import { derived, enumObjects } from '../wire/manifest.js';
 import { PAGE_SIDE } from '../wire/messages.js';
 import { put, type Fields } from '../wire/objects.js';
-import type { Session } from './session.js';
+import type { Session, SessionTransport } from './session.js';
 
-export function exposedLink(session: Session<MessagePort>): ExposedLink {
-  const { problem, side, modules, moreModules, join, notify, sendSync } =
-    session.linkFor(PAGE_SIDE);
+function exposedTransport(transport: SessionTransport<MessagePort>): ExposedTransport {
+  const { side, join, notify, sendSync, places } = transport;
   // It listens only for that moment, since document.open() removes every listener.
   const takePort = (dispatch: () => void): boolean => {
     let port: MessagePort | undefined;
@@ -20,10 +19,20 @@ export function exposedLink(session: Session<MessagePort>): ExposedLink {
     } finally {
       removeEventListener(PORT_EVENT, listener, true);
     }
-    if (port) session.sendPort(PAGE_SIDE, port);
+    if (port) transport.sendPort(port);
     return port !== undefined;
   };
-  return { problem, side, modules, moreModules, join, notify, sendSync, takePort };
+  const toProcess: ExposedTransport['toProcess'] = (process, lastEpoch) => {
+    const { epoch, link } = transport.toProcess(process, lastEpoch);
+    return { epoch, link: exposedTransport(link) };
+  };
+  return { side, join, notify, sendSync, places, takePort, toProcess };
+}
+
+export function exposedLink(session: Session<MessagePort>): ExposedLink {
+  const link = session.linkFor(PAGE_SIDE);
+  const { problem, modules, moreModules } = link;
+  return { problem, modules, moreModules, ...exposedTransport(link) };
 }
 
 /** The bridge copies only what is enumerable. A signal reaches this side as an empty object. */

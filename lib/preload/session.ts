@@ -1,10 +1,17 @@
-import { unwrap, wrap, type ClientPort, type Link, type LinkUser } from '../wire/link.js';
-import type { ModuleManifest } from '../wire/manifest.js';
+import {
+  unwrap,
+  wrap,
+  type ClientPort,
+  type Grant,
+  type LinkUser,
+  type Transport,
+} from '../wire/link.js';
 import {
   GRANTS_CHANNEL,
   HELLO_CHANNEL,
   NOTICE_CHANNEL,
   PAGE_SIDE,
+  PLACES_CHANNEL,
   PORT_CHANNEL,
   PRELOAD_SIDE,
   PROTOCOL,
@@ -29,10 +36,32 @@ export type OpenChannel<Port> = () => { port1: ClientPort; port2: Port };
 /** Without `receive`, so that the page's scripts cannot put words in main's mouth. */
 const siblingOf = ({ yieldTurn, advance }: LinkUser): Sibling => ({ yieldTurn, advance });
 
+/** Whom a transport leads to: main, or one link to a utility process. */
+interface Destination {
+  address: [] | [process: number, epoch: number];
+  users: (LinkUser | undefined)[];
+}
+
+/** With the means to send a port that was made elsewhere. */
+export interface SessionTransport<Port> extends Transport {
+  sendPort(port: Port): void;
+  toProcess(process: number, lastEpoch: number): { epoch: number; link: SessionTransport<Port> };
+}
+
+function join({ users }: Destination, side: Side, user: LinkUser): void {
+  if (users[side]) return;
+  users[side] = user;
+  const other = users[side === PAGE_SIDE ? PRELOAD_SIDE : PAGE_SIDE];
+  if (!other) return;
+  other.meet(siblingOf(user));
+  user.meet(siblingOf(other));
+}
+
 /** One page's dealings with main, from its hello on. It says which side each packet is from. */
 export class Session<Port> {
   readonly #welcome: Welcome;
-  readonly #users: (LinkUser | undefined)[] = [];
+  readonly #main: Destination = { address: [], users: [] };
+  readonly #processes = new Map<number, Destination & { epoch: number }>();
   readonly #ipc: RendererIpc<Port>;
 
   constructor(
@@ -49,46 +78,57 @@ export class Session<Port> {
     this.#welcome = ipc.sendSync(HELLO_CHANNEL, PROTOCOL) ?? {};
   }
 
-  sendPort(side: Side, port: Port): void {
-    this.#ipc.postMessage(PORT_CHANNEL, [this.#welcome.token, side], [port]);
+  linkFor(side: Side): Grant & SessionTransport<Port> {
+    const { token, problem, bridged = [], unbridged = [], awaitsRoles, hasPlaces } = this.#welcome;
+    const asking =
+      <Answer>(channel: string) =>
+      (): Answer =>
+        this.#ipc.sendSync(channel, [token, side]) as Answer;
+    return {
+      ...this.#transport(side, this.#main),
+      problem,
+      modules: side === PAGE_SIDE ? bridged : unbridged,
+      moreModules: awaitsRoles ? asking(GRANTS_CHANNEL) : undefined,
+      places: hasPlaces ? asking(PLACES_CHANNEL) : undefined,
+    };
   }
 
-  linkFor(side: Side): Link {
+  #transport(side: Side, to: Destination): SessionTransport<Port> {
     const ipc = this.#ipc;
-    const { token, problem, bridged = [], unbridged = [], awaitsRoles } = this.#welcome;
-    const identity = [token, side];
+    const identity = [this.#welcome.token, side, ...to.address];
+    const sendPort = (port: Port): void => ipc.postMessage(PORT_CHANNEL, identity, [port]);
     const invoke = async (route: number, packet: Packet): Promise<Packet | undefined> =>
       (await ipc.invoke(routeChannel(route), identity, packet)) as Packet | undefined;
     return {
-      problem,
       side,
-      modules: side === PAGE_SIDE ? bridged : unbridged,
-      moreModules: awaitsRoles
-        ? () => ipc.sendSync(GRANTS_CHANNEL, identity) as ModuleManifest[]
-        : undefined,
-      join: (user) => this.#join(side, user),
+      sendPort,
+      join: (user) => join(to, side, user),
       openPort: () => {
         const { port1, port2 } = this.openChannel();
-        this.sendPort(side, port2);
+        sendPort(port2);
         return port1;
       },
       notify: (packet) => ipc.send(NOTICE_CHANNEL, identity, packet),
       sendSync: (parcel) => {
         const answer = ipc.sendSync(SYNC_CHANNEL, identity, unwrap(parcel)) as SyncReply | null;
-        for (const { side: to, packet } of answer?.missed ?? [])
-          this.#users[to]?.receive(wrap(packet));
+        for (const missed of answer?.missed ?? [])
+          to.users[missed.side]?.receive(wrap(missed.packet));
         return answer ? wrap(answer.reply) : undefined;
+      },
+      toProcess: (process, lastEpoch) => {
+        const link = this.#linkAfter(process, lastEpoch);
+        return { epoch: link.epoch, link: this.#transport(side, link) };
       },
       ...(side === PRELOAD_SIDE && { invoke }),
     };
   }
 
-  #join(side: Side, user: LinkUser): void {
-    if (this.#users[side]) return;
-    this.#users[side] = user;
-    const other = this.#users[side === PAGE_SIDE ? PRELOAD_SIDE : PAGE_SIDE];
-    if (!other) return;
-    other.meet(siblingOf(user));
-    user.meet(siblingOf(other));
+  /** Both sides share a link. The first to find it closed begins the next. */
+  #linkAfter(process: number, lastEpoch: number): Destination & { epoch: number } {
+    const current = this.#processes.get(process);
+    if (current && current.epoch > lastEpoch) return current;
+    const epoch = (current?.epoch ?? 0) + 1;
+    this.#processes.set(process, { address: [process, epoch], epoch, users: [] });
+    return this.#processes.get(process)!;
   }
 }

@@ -52,7 +52,7 @@ export class Answers {
     const { route } = [...methods.values()][0]!;
     const current = { implementation };
     const announce = (isImplemented: boolean): void =>
-      this.client.channel.notify(memberMessage(IMPLEMENT, route, plainBody(isImplemented)));
+      this.client.channels.main.notify(memberMessage(IMPLEMENT, route, plainBody(isImplemented)));
     this.#current.set(route, current);
     for (const [method, member] of methods) {
       this.client.byRoute.set(member.route, (question) => {
@@ -86,6 +86,6 @@ export class Answers {
       outcome = { error: toWireError(error) };
     }
     this.#running.delete(id);
-    this.client.channel.post(answerOf(id, outcome, member));
+    this.client.channels.main.post(answerOf(id, outcome, member));
   }
 }

@@ -1,9 +1,9 @@
-import { libraryError } from '../wire/errors.js';
-import { unwrap, wrap, type ClientPort, type Link } from '../wire/link.js';
+import { libraryError, type WireError } from '../wire/errors.js';
+import { unwrap, wrap, type ClientPort, type Transport } from '../wire/link.js';
 import { FAILURE, type Message, type Received } from '../wire/messages.js';
-import { ClientOrder } from '../wire/order.js';
+import { ClientOrder, UNNUMBERED } from '../wire/order.js';
 import { Outbox } from '../wire/outbox.js';
-import { pack, unpack, type Packet } from '../wire/packets.js';
+import { numberOf, pack, unpack, type Packet } from '../wire/packets.js';
 import { Turn } from '../wire/turn.js';
 
 /** A method's route number, or the port. */
@@ -29,18 +29,20 @@ export interface SyncAnswer {
   whenDue(task: () => void): void;
 }
 
-/** One side's ways to main and back. What goes in comes out in order. */
+/** One side's ways to a server and back. What goes in comes out in order. */
 export class Channel {
-  isClosed = false;
+  /** Set once it is closed: what its calls fail with. */
+  failure: WireError | undefined;
   readonly #outbox = new Outbox<Way>((way, messages) => this.#transmit(way, messages), new Turn());
   readonly #order = new ClientOrder(() => this.#outbox.flush());
   #port: ClientPort | undefined;
   #announcedUrl: string | undefined;
 
   constructor(
-    private readonly link: Link,
+    private readonly link: Transport,
     private readonly onMessage: (message: Received) => void,
-    private readonly onClose: () => void,
+    private readonly onClose: (channel: Channel) => void,
+    private whenClosed: WireError,
   ) {}
 
   /** Until then, main sends this side nothing. */
@@ -49,8 +51,8 @@ export class Channel {
     const port = (this.#port = this.link.openPort());
     port.addEventListener('message', ({ data }) => this.#receive(data!));
     port.addEventListener('close', () => {
-      this.isClosed = true;
-      this.onClose();
+      this.failure = this.whenClosed;
+      this.onClose(this);
     });
     port.start();
     this.link.join({
@@ -111,7 +113,10 @@ export class Channel {
   }
 
   #receive(packet: Packet): void {
-    this.#order.add(packet, () => this.#handOn(packet));
+    if (numberOf(packet) !== UNNUMBERED) return this.#order.add(packet, () => this.#handOn(packet));
+    // Main says why it is about to close the port.
+    const { leaves, start } = unpack(packet)[0]!;
+    this.whenClosed = leaves[start] as WireError;
   }
 
   #handOn(packet: Packet): void {

@@ -1,18 +1,22 @@
 import { CANCELLED, watchOptions, type CallOptions } from '../wire/cancellation.js';
 import { fromWireError, libraryError, type WireError } from '../wire/errors.js';
-import type { Link } from '../wire/link.js';
+import type { Transport } from '../wire/link.js';
 import {
   CALL,
   callMessage,
   CANCEL,
   FAILURE,
   ITEM,
+  MOVED,
   RESULT,
+  type Encoded,
   type Message,
+  type Place,
   type Received,
   type Side,
 } from '../wire/messages.js';
-import { Channel, type SyncAnswer } from './channel.js';
+import type { Channel, SyncAnswer } from './channel.js';
+import { Channels } from './channels.js';
 import { report } from './listeners.js';
 import type { Member } from './members.js';
 
@@ -26,10 +30,11 @@ export interface Waiter {
 interface Waiting {
   waiter: Waiter;
   member: Member;
+  channel: Channel;
   stopWatching: (() => void) | undefined;
 }
 
-const FORGOTTEN = libraryError('DENIED', 'main no longer knows this page');
+export const FORGOTTEN = libraryError('DENIED', 'main no longer knows this page');
 
 const unsendable = (cause: unknown): WireError =>
   libraryError(
@@ -46,24 +51,26 @@ export const resultIn = (reply: Received, { payloads }: Member): unknown =>
 /** Makes one side's calls, and hands what comes from main to whoever waits for it. */
 export class Client {
   readonly side: Side;
-  readonly channel: Channel;
+  readonly channels: Channels;
   /** For events, store updates and main's questions. */
   readonly byRoute = new Map<number, (message: Received) => void>();
   onQuestionCancelled: ((id: number) => void) | undefined;
   readonly #waiting = new Map<number, Waiting>();
   #lastId: number;
 
-  constructor(link: Link) {
+  constructor(link: Transport, whenClosed = FORGOTTEN) {
     this.side = this.#lastId = link.side;
-    this.channel = new Channel(link, this.#handle, () => {
-      for (const id of this.#waiting.keys()) this.#fail(id, FORGOTTEN);
-    });
+    const failCalls = (closed: Channel): void => {
+      for (const [id, { channel }] of this.#waiting)
+        if (channel === closed) this.#fail(id, closed.failure!);
+    };
+    this.channels = new Channels(link, this.#handle, failCalls, whenClosed);
   }
 
   /** Starts a call, and gives its id. */
   request(
     member: Member,
-    args: unknown[],
+    args: unknown[] | Encoded,
     options: CallOptions,
     waiter: Waiter,
     hasOwnRoute?: boolean,
@@ -73,11 +80,12 @@ export class Client {
     const stopWatching = isCancellable
       ? watchOptions(options, (error) => this.cancel(id, error))
       : undefined;
-    this.#waiting.set(id, { waiter, member, stopWatching });
-    const obstacle = this.#obstacle(options);
+    const channel = this.channels.inUse(member.route);
+    this.#waiting.set(id, { waiter, member, channel, stopWatching });
+    const obstacle = options.signal?.aborted ? CANCELLED : channel.failure;
     try {
       if (obstacle) this.#fail(id, obstacle);
-      else this.channel.post(this.#call(id, member, args), hasOwnRoute);
+      else channel.post(this.#call(id, member, args), hasOwnRoute);
     } catch (error) {
       this.#fail(id, unsendable(error));
     }
@@ -85,11 +93,12 @@ export class Client {
   }
 
   requestSync(member: Member, args: unknown[], options: CallOptions): SyncAnswer {
-    const obstacle = this.#obstacle(options);
+    const channel = this.channels.inUse(member.route);
+    const obstacle = options.signal?.aborted ? CANCELLED : channel.failure;
     if (obstacle) throw fromWireError(obstacle, member.label);
     let answer: SyncAnswer;
     try {
-      answer = this.channel.sendSync(this.#call((this.#lastId += 2), member, args));
+      answer = channel.sendSync(this.#call((this.#lastId += 2), member, args));
     } catch (error) {
       throw fromWireError(unsendable(error), member.label);
     }
@@ -100,19 +109,20 @@ export class Client {
   /** With no error, the call ends quietly. */
   cancel(id: number, error?: WireError): void {
     if (!this.#waiting.has(id)) return;
-    this.channel.post(callMessage(CANCEL, id));
+    this.postAbout(callMessage(CANCEL, id));
     if (error) this.#fail(id, error, true);
     else this.#finish(id)?.waiter.resolve(undefined);
   }
 
-  #obstacle({ signal }: CallOptions): WireError | undefined {
-    if (signal?.aborted) return CANCELLED;
-    return this.channel.isClosed ? FORGOTTEN : undefined;
+  /** Sends a message the way that its call went. */
+  postAbout(message: Message): void {
+    this.#waiting.get(message.id)?.channel.post(message);
   }
 
-  #call(id: number, { route, payloads }: Member, values: unknown[]): Message {
+  #call(id: number, { route, payloads }: Member, values: unknown[] | Encoded): Message {
     const { args, limits } = payloads();
-    return { type: CALL, id, route, body: args.writeForMain(values, limits) };
+    const body = Array.isArray(values) ? args.writeForMain(values, limits) : values;
+    return { type: CALL, id, route, body };
   }
 
   #finish(id: number): Waiting | undefined {
@@ -136,6 +146,7 @@ export class Client {
       else if (type === FAILURE) waiting?.waiter.reject(errorIn(message, waiting.member));
       else if (type === ITEM) waiting?.waiter.item?.(message);
       else if (type === CANCEL) this.onQuestionCancelled?.(id);
+      else if (type === MOVED) this.channels.move(message.leaves[message.start] as Place);
       else this.byRoute.get(message.route)?.(message);
     } catch (error) {
       // Only a page that has broken its own globals gets here. Its call must still end.

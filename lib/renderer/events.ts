@@ -11,7 +11,7 @@ export function followEvent(client: Client, { route, payloads }: Member): Listen
   client.byRoute.set(route, (event) => {
     if (!listeners.isEmpty) listeners.emit(payloads().args.readTrusted(event));
   });
-  client.channel.open();
+  client.channels.follow(route);
   return (listener) => listeners.add(listener);
 }
 
@@ -21,15 +21,16 @@ export function followQueuedEvent(client: Client, { route, payloads }: Member): 
   let spell = 0;
   let heard = 0;
   const tellMain = (type: number, value: unknown): void =>
-    client.channel.notify({ type, id: spell, route, body: plainBody(value) });
+    client.channels.of(route).notify({ type, id: spell, route, body: plainBody(value) });
+  const beginSpell = (): void => {
+    spell++;
+    heard = 0;
+    tellMain(LISTEN, !listeners.isEmpty);
+  };
   const changing = <Result>(change: () => Result): Result => {
     const wasEmpty = listeners.isEmpty;
     const result = change();
-    if (listeners.isEmpty !== wasEmpty) {
-      spell++;
-      heard = 0;
-      tellMain(LISTEN, wasEmpty);
-    }
+    if (listeners.isEmpty !== wasEmpty) beginSpell();
     return result;
   };
   client.byRoute.set(route, (event) => {
@@ -38,6 +39,7 @@ export function followQueuedEvent(client: Client, { route, payloads }: Member): 
     tellMain(HEARD, ++heard);
     listeners.emit(payloads().args.readTrusted(event));
   });
+  client.channels.follow(route, beginSpell);
   return (listener) => {
     const unsubscribe = changing(() => listeners.add(listener));
     return () => changing(unsubscribe);

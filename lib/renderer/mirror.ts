@@ -26,7 +26,10 @@ export class Mirror implements Source {
   follow(listener: SourceListener): void {
     this.#listener = listener;
     this.client.byRoute.set(this.member.route, this.#receive);
-    this.client.channel.notify(memberMessage(WATCH, this.member.route));
+    const { channels } = this.client;
+    const { route } = this.member;
+    channels.follow(route, (cause) => cause === 'died' && listener.onStale());
+    channels.of(route).notify(memberMessage(WATCH, route));
   }
 
   read(options: CallOptions): Promise<void> {

@@ -1,23 +1,40 @@
-import { LINK_KEY, PORT_EVENT, type ClientPort, type ExposedLink } from '../wire/link.js';
+import {
+  LINK_KEY,
+  PORT_EVENT,
+  type ClientPort,
+  type ExposedLink,
+  type ExposedTransport,
+  type Grant,
+  type Transport,
+} from '../wire/link.js';
 import { isPlainObject } from '../wire/objects.js';
 import { world } from './connector.js';
 import { Interfaces } from './interfaces.js';
 
 /** The port stays in the page's own world, so values skip the bridge's copy. */
-function openPort(link: ExposedLink): ClientPort {
+function openPort(link: ExposedTransport): ClientPort {
   const { port1, port2 } = new MessageChannel();
   const dispatch = (): void => void dispatchEvent(new MessageEvent(PORT_EVENT, { ports: [port2] }));
   if (!link.takePort(dispatch)) throw new Error('The port did not reach the preload.');
   return port1 as ClientPort;
 }
 
+const transportOf = (exposed: ExposedTransport): Transport => ({
+  ...exposed,
+  openPort: () => openPort(exposed),
+  toProcess(process, lastEpoch) {
+    const { epoch, link } = exposed.toProcess(process, lastEpoch);
+    return { epoch, link: transportOf(link) };
+  },
+});
+
 /** Undefined where the preload is not of this release, or the page has replaced what a port needs. */
 export function takeOffer(): Interfaces | undefined {
   if (!isPlainObject(world[LINK_KEY])) return undefined;
   const link = world[LINK_KEY] as unknown as ExposedLink;
   try {
-    const interfaces = new Interfaces({ ...link, openPort: () => openPort(link) });
-    if (link.problem === undefined) interfaces.client.channel.open();
+    const interfaces = new Interfaces({ ...(link as Grant), ...transportOf(link) });
+    if (link.problem === undefined) interfaces.client.channels.main.open();
     return interfaces;
   } catch {
     return undefined;

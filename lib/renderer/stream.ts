@@ -1,6 +1,6 @@
 import { CANCELLED, type CallOptions } from '../wire/cancellation.js';
 import { fromWireError } from '../wire/errors.js';
-import { ACK, callMessage, plainBody } from '../wire/messages.js';
+import { ACK, callMessage, plainBody, type Encoded } from '../wire/messages.js';
 import { resultIn, type Client } from './client.js';
 import type { Member } from './members.js';
 
@@ -10,7 +10,7 @@ const MIN_ITEMS_PER_ACK = 64;
 export function openStream(
   client: Client,
   member: Member,
-  args: unknown[],
+  args: unknown[] | Encoded,
   options: CallOptions,
 ): AsyncIterableIterator<unknown> {
   const items: unknown[] = [];
@@ -21,7 +21,7 @@ export function openStream(
 
   const acknowledge = (): void => {
     if (unacknowledged > 0 && !isEnded)
-      client.channel.post(callMessage(ACK, id, plainBody(unacknowledged)));
+      client.postAbout(callMessage(ACK, id, plainBody(unacknowledged)));
     unacknowledged = 0;
   };
   const wake = (): void => {

@@ -7,8 +7,9 @@ export class CallContext {
   readonly interface: string;
   readonly member: string;
   readonly args: Call['args'];
-  readonly sender: object;
-  readonly frame: object;
+  declare readonly sender?: object;
+  declare readonly frame?: object;
+  declare readonly pageId?: number;
   readonly origin: string;
   readonly url: string;
   declare readonly signal: AbortSignal;
@@ -23,7 +24,7 @@ export class CallContext {
   };
 
   constructor(
-    { sender, frame, facts }: Connection,
+    { sender, frame, pageId, facts }: Connection,
     route: Route,
     args: unknown[],
     source: { readonly signal: AbortSignal },
@@ -32,8 +33,12 @@ export class CallContext {
     this.interface = route.service.model.name;
     this.member = route.member.name;
     this.args = args;
-    this.sender = sender;
-    this.frame = frame;
+    if (pageId === undefined) {
+      this.sender = sender;
+      this.frame = frame;
+    } else {
+      this.pageId = pageId;
+    }
     this.origin = facts.origin;
     this.url = facts.url;
     Object.defineProperty(this, 'signal', CallContext.#signal);

@@ -5,7 +5,7 @@ import { EipcError } from '../wire/errors.js';
 import type { Received, Side } from '../wire/messages.js';
 import { ArrivalOrder } from '../wire/order.js';
 import type { Allowance } from './allowance.js';
-import type { Place } from './bindings.js';
+import type { Whereabouts } from './bindings.js';
 import type { Downlink, Sides } from './downlink.js';
 import type { Route, Service } from './services.js';
 import type { LingeringSignals } from './signals.js';
@@ -32,13 +32,19 @@ export interface HeldState {
   asOf: number;
 }
 
+/** What a page sends from `pagehide` or `unload` can arrive after main has heard that it is gone. */
+export const LAST_CALLS_MS = 2000;
+
 export const pageIsGone = (): EipcError =>
   new EipcError('GONE', 'The page that made this call is gone.');
 
 /** One document, from its preload's hello until it is gone. */
-export class Connection implements Place {
-  readonly sender: object;
-  readonly frame: object;
+export class Connection implements Whereabouts {
+  readonly sender: object | undefined;
+  readonly frame: object | undefined;
+  readonly pageId: number | undefined;
+  /** Told when its phase, its facts or its implementations change. */
+  readonly watchers = new Set<() => void>();
   /** A departing page's last calls still run, but it is sent nothing. */
   phase: 'live' | 'departing' | 'closed' = 'live';
   /** What its manifest holds. */
@@ -57,7 +63,7 @@ export class Connection implements Place {
   readonly held = [new WeakMap<Route, HeldState>(), new WeakMap<Route, HeldState>()] as const;
 
   constructor(
-    place: Place,
+    place: Whereabouts,
     /** Whoever hosts the server keeps these up to date. */
     public facts: Facts,
     readonly allowance: Allowance,
@@ -66,6 +72,7 @@ export class Connection implements Place {
   ) {
     this.sender = place.sender;
     this.frame = place.frame;
+    this.pageId = place.pageId;
   }
 
   /** The one access check, for everything that comes from this page or goes to it. */
@@ -106,7 +113,12 @@ export class Connection implements Place {
     this.#endEverything();
   }
 
+  tellWatchers(): void {
+    for (const watcher of [...this.watchers]) watcher();
+  }
+
   #endEverything(): void {
+    this.tellWatchers();
     const reason = pageIsGone();
     for (const call of this.running.values()) call.abort(reason);
     for (const question of this.questions.values()) question.abandon();

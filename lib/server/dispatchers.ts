@@ -1,8 +1,9 @@
 // A [RendererAPI] as the app sees it: implementations, and the dispatchers that they get.
+import type { Writer } from '../values/codec.js';
 import { derived } from '../wire/manifest.js';
 import { EVENT, memberMessage } from '../wire/messages.js';
 import { requireMethods } from '../wire/objects.js';
-import type { Binding } from './bindings.js';
+import type { Binding, Delegation } from './bindings.js';
 import type { Connection } from './connection.js';
 import type { Addressees } from './event-queue.js';
 import type { Server } from './server.js';
@@ -27,8 +28,14 @@ function audience(server: Server, service: Service, addressees: Addressees): Con
   return pages;
 }
 
-function dispatchEvent(server: Server, route: Route, args: unknown[], to: Addressees): void {
-  const written = route.args.writeChecked(args);
+export function dispatchEvent(
+  server: Server,
+  route: Route,
+  args: unknown[],
+  to: Addressees,
+  references: Writer['references'] = 'run',
+): void {
+  const written = route.args.writeChecked(args, references);
   if (!written.ok) throw invalidArgument(route, written.reason);
   const message = memberMessage(EVENT, route.id, written.value);
   if (route.member.queued) return server.queues.get(route)?.add(message, to);
@@ -51,19 +58,36 @@ function eventMethods(server: Server, { routes }: Service, to: Addressees): Disp
 /** A dispatcher's `to` and `except`. */
 function aimingMethods(server: Server, service: Service, all: Addressees): Dispatcher {
   const aim = (method: 'to' | 'except', given: unknown): Dispatcher => {
-    const targets = [given].flat().map((target) => {
+    const targets = [given].flat();
+    for (const target of targets)
       server.platform.checkTarget(`${service.model.name}: ${method}()`, target);
-      return target;
-    });
-    const isTarget = ({ sender, frame }: Connection): boolean =>
-      targets.includes(sender) || targets.includes(frame);
-    const areClosed = (): boolean => targets.every((target) => !server.platform.factsAt(target));
+    const isTarget = ({ sender, frame, pageId }: Connection): boolean =>
+      targets.some((target) => target === sender || target === frame || target === pageId);
+    const areClosed = (): boolean => targets.every(server.platform.isGone);
     return eventMethods(server, service, {
       includes: (page) => all.includes(page) && isTarget(page) === (method === 'to'),
       areGone: () => all.areGone() || (method === 'to' && areClosed()),
     });
   };
   return { to: (target) => aim('to', target), except: (target) => aim('except', target) };
+}
+
+function endDelegation({ bindings }: Service): void {
+  const { delegation } = bindings;
+  bindings.delegation = undefined;
+  delegation?.release();
+}
+
+/** Puts a utility process, or nothing, in the place of the app-wide implementation. */
+export function delegate(server: Server, service: Service, to: () => Delegation | undefined): void {
+  const { bindings } = service;
+  endDelegation(service);
+  bindings.set(undefined, undefined);
+  bindings.delegation = to();
+  bindings.wasDelegated = true;
+  const hasNoOwn = ({ frame, sender }: Connection): boolean =>
+    !bindings.get(frame) && !bindings.get(sender);
+  server.catchUp(service, [...server.connections].filter(hasNoOwn));
 }
 
 /**
@@ -75,7 +99,7 @@ function bind(server: Server, service: Service, implementation: unknown, scope?:
   const { bindings } = service;
   const all: Addressees = {
     includes: (connection) => bindings.serving(connection) === binding,
-    areGone: () => bindings.get(scope) !== binding || (!!scope && !server.platform.factsAt(scope)),
+    areGone: () => bindings.get(scope) !== binding || (!!scope && server.platform.isGone(scope)),
   };
   const served = (): Connection[] => audience(server, service, all);
   const dispatcher: Dispatcher = {
@@ -92,11 +116,12 @@ function bind(server: Server, service: Service, implementation: unknown, scope?:
     const { name } = route.member;
     const show = (state: StoreState): void =>
       server.line.together(() => publish(route, binding, state, served()));
-    dispatcher[derived.update(name)] = (state) => show(updatedState(route, state));
+    dispatcher[derived.update(name)] = (state) => show(updatedState(route, binding, state));
     dispatcher[derived.edit(name)] = (change) => show(editedState(route, binding, change));
   }
   const fresh = { implementation, dispatcher, updates: new Map(), initialStates: new Map() };
   const binding: Binding = Object.assign(bindings.get(scope) ?? {}, fresh as Binding);
+  if (!scope) endDelegation(service);
   bindings.set(scope, binding);
   server.catchUp(service, served());
   return dispatcher;
@@ -109,9 +134,10 @@ export function createRendererApi(server: Server, service: Service): object {
       server.platform.checkTarget(`${service.model.name}.for`, target);
       return {
         setImplementation: (implementation: unknown) =>
-          bind(server, service, implementation, target),
+          bind(server, service, implementation, target as object),
       };
     },
+    runIn: (entry: unknown, options?: object) => server.platform.runIn!(service, entry, options),
     getDispatcher: (target?: object) => service.bindings.get(target)?.dispatcher,
   };
 }

@@ -68,6 +68,10 @@ export class EventQueue {
     this.#entries = this.#entries.filter(isUnheard);
   }
 
+  hasListenerIn(connection: Connection): boolean {
+    return this.#spells.some((spell) => spell.connection === connection);
+  }
+
   forget(connection: Connection): void {
     this.#end((spell) => spell.connection === connection);
     this.deliver();

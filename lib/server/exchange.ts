@@ -1,4 +1,5 @@
 import type { Checked } from '../values/checked-payload.js';
+import type { Writer } from '../values/codec.js';
 import { libraryError, type WireError } from '../wire/errors.js';
 import { callMessage, RESULT, type Encoded, type Message, type Side } from '../wire/messages.js';
 import { isThenable } from '../wire/objects.js';
@@ -22,6 +23,7 @@ export interface Admission {
   route: Route;
   args: unknown[];
   respond: Respond;
+  references: Writer['references'];
 }
 
 const DEPARTED = libraryError('GONE', 'this page has been replaced or closed');
@@ -34,6 +36,7 @@ export class Exchange implements RunningCall, Admission {
   readonly route: Route;
   readonly args: unknown[];
   readonly respond: Respond;
+  readonly references: Writer['references'];
   readonly call: Call;
   onItemsRead: RunningCall['onItemsRead'];
   onAbort: (() => void) | undefined;
@@ -44,13 +47,14 @@ export class Exchange implements RunningCall, Admission {
   private controller: AbortController | undefined;
   private abortReason: Error | undefined;
 
-  constructor({ connection, side, id, route, args, respond }: Admission) {
+  constructor({ connection, side, id, route, args, respond, references }: Admission) {
     this.connection = connection;
     this.side = side;
     this.id = id;
     this.route = route;
     this.args = args;
     this.respond = respond;
+    this.references = references;
     this.phaseAtStart = connection.phase;
     this.call = new CallContext(connection, route, args, this) as Call;
     connection.allowance.pending++;
@@ -94,6 +98,10 @@ export class Exchange implements RunningCall, Admission {
     if (checked.ok) return checked.value;
     this.rejectResult(checked.reason);
     return undefined;
+  }
+
+  writeResult(value: unknown): Encoded | undefined {
+    return this.accept(this.route.result.writeChecked([value], this.references));
   }
 
   resolve(result?: Encoded): void {

@@ -6,8 +6,10 @@ import { libraryError, type EipcErrorCode, type WireError } from '../wire/errors
 import type { MemberKind } from '../wire/manifest.js';
 import { PAGE_SIDE, type Body, type Side } from '../wire/messages.js';
 import { isThenable } from '../wire/objects.js';
+import type { Refusal } from './api.js';
 import type { Connection } from './connection.js';
 import { warnOnce } from './log.js';
+import type { Settings } from './options.js';
 import { labelOf, type Route } from './services.js';
 
 /** The kinds of member that each way in serves. */
@@ -16,6 +18,8 @@ const KINDS = {
   route: ['call'],
   sync: ['sync', 'store'],
   answer: ['question'],
+  /** In a utility process: main's own calls, and those that main's gate has let in. */
+  main: ['call', 'sync', 'store', 'stream'],
 } satisfies Record<string, MemberKind[]>;
 /** All that a departing page can still have a use for. */
 const LAST_CALLS: MemberKind[] = ['call', 'sync'];
@@ -35,6 +39,17 @@ export type Verdict<Value> = { ok: true; value: Value } | Refused;
 /** The same for a route that is forbidden and for one that does not exist. */
 export const DENIED = libraryError('DENIED', 'access denied');
 
+export function tellOfRefusal(settings: Settings, refusal: Refusal): void {
+  const report = (error: unknown): void =>
+    warnOnce(settings, 'onRefused', () => ['onRefused threw:', error]);
+  try {
+    const result: unknown = settings.onRefused?.(refusal);
+    if (isThenable(result)) result.then(undefined, report);
+  } catch (error) {
+    report(error);
+  }
+}
+
 /** Tells the app, and gives the error for the page. Why access was denied stays in main. */
 export function refuse(
   connection: Connection | undefined,
@@ -43,22 +58,14 @@ export function refuse(
   reason: string,
 ): Refused {
   const { settings, model } = route.service;
-  if (settings.onRefused) {
-    const report = (error: unknown): void =>
-      warnOnce(settings, 'onRefused', () => ['onRefused threw:', error]);
-    try {
-      const result: unknown = settings.onRefused({
-        code,
-        interface: model.name,
-        member: route.member.name,
-        origin: connection?.facts.origin ?? 'null',
-        reason,
-      });
-      if (isThenable(result)) result.then(undefined, report);
-    } catch (error) {
-      report(error);
-    }
-  }
+  const origin = connection?.facts.origin ?? 'null';
+  tellOfRefusal(settings, {
+    code,
+    interface: model.name,
+    member: route.member.name,
+    origin,
+    reason,
+  });
   return { ok: false, error: code === 'DENIED' ? DENIED : libraryError(code, reason) };
 }
 
@@ -121,7 +128,7 @@ export function admit(
 ): Verdict<unknown[]> {
   const { connection, way, owners } = arrival;
   if (!connection || !hasAccess(connection, arrival, route)) return deny(connection, route);
-  const tooFast = way === 'answer' ? undefined : checkRate(connection, route);
+  const tooFast = way === 'answer' || way === 'main' ? undefined : checkRate(connection, route);
   if (tooFast) return refuse(connection, route, 'RATE_LIMITED', tooFast);
   const read = payloadOf(route).readFromPage(body, limitsOf(route), owners);
   if (read.ok) return read;

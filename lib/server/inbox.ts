@@ -33,6 +33,8 @@ import type { Service } from './services.js';
 export interface Sender {
   connection: Connection | undefined;
   side: Side;
+  /** In a utility process: main, for itself or for a page. */
+  isMain?: boolean;
 }
 
 const CANCELLED = new EipcError('CANCELLED', 'The page cancelled this call.');
@@ -98,11 +100,10 @@ function takeFollowUp(connection: Connection, message: Received, { owners }: Arr
 export function receiveByPort(server: Server, sender: Sender, packet: unknown): void {
   if (!isPacket(packet)) return;
   inOrder(server, sender, packet, () => {
-    const arrival = arrivalOf(sender, 'port');
+    const arrival = arrivalOf(sender, sender.isMain ? 'main' : 'port');
     const respond = respondByPort(sender);
     for (const message of unpack(packet)) {
-      if (isNewCall(message, sender))
-        startCall(arrival, server.routes.get(message.route), message, respond);
+      if (isNewCall(message, sender)) startCall(server, arrival, message, respond);
       else if (sender.connection && isOwn(message, sender.side))
         takeFollowUp(sender.connection, message, arrival);
     }
@@ -123,7 +124,7 @@ export function receiveByRoute(
     let respond: Respond | undefined = (reply) => answer(reply && packReply(sender, reply));
     for (const message of unpack(packet)) {
       if (message.route !== route || !isNewCall(message, sender)) continue;
-      startCall(arrival, server.routes.get(route), message, respond ?? respondByPort(sender));
+      startCall(server, arrival, message, respond ?? respondByPort(sender));
       respond = undefined;
     }
     respond?.();
@@ -151,7 +152,7 @@ export function receiveSync(
     const downlink = sender.connection?.downlink;
     const lastBefore = downlink?.flush();
     if (downlink) downlink.syncCallsInProgress++;
-    startCall(arrivalOf(sender, 'sync'), server.routes.get(message.route), message, (reply) => {
+    startCall(server, arrivalOf(sender, 'sync'), message, (reply) => {
       const missed = downlink?.sentAfter(afterOf(packet)) ?? [];
       const isNeeded = downlink?.flush() !== lastBefore || hasUpdateOf(message.route, missed);
       if (downlink) downlink.syncCallsInProgress--;

@@ -1,4 +1,5 @@
-import type { Module } from '../schema/model.js';
+import type { Access } from '../access/access.js';
+import type { Interface, Module } from '../schema/model.js';
 import { enumObjects } from '../wire/manifest.js';
 import { put, type Fields } from '../wire/objects.js';
 import { createRendererApi } from './dispatchers.js';
@@ -18,7 +19,12 @@ function warnOfEarlyPages({ connections }: Server, { name, services }: Registere
   }
 }
 
-export function addModule(server: Server, module: Module, settings: Settings): RegisteredModule {
+export function addModule(
+  server: Server,
+  module: Module,
+  settings: Settings,
+  accessOf?: (model: Interface) => Access,
+): RegisteredModule {
   const { name } = module;
   if (server.modules.has(name)) {
     throw new Error(
@@ -26,7 +32,8 @@ export function addModule(server: Server, module: Module, settings: Settings): R
         'the result; or call unregisterSchema(api) first.',
     );
   }
-  const services = buildServices(module, settings, () => server.routeCount++);
+  const firstRoute = server.routeCount;
+  const services = buildServices(module, settings, () => server.routeCount++, accessOf);
   const api: Fields = {};
   for (const service of services) {
     const create = service.model.implementedIn === 'main' ? createRendererApi : createMainApi;
@@ -37,7 +44,7 @@ export function addModule(server: Server, module: Module, settings: Settings): R
     }
   }
   const enums = enumObjects(enumsAmong(module.declarations.values()));
-  const registered = { name, api: { ...api, ...enums }, enums, services };
+  const registered = { name, api: { ...api, ...enums }, firstRoute, enums, services };
   server.modules.set(name, registered);
   warnOfEarlyPages(server, registered);
   return registered;
@@ -53,5 +60,10 @@ export function removeModule(server: Server, { name, services }: RegisteredModul
       server.queues.delete(route);
     }
   }
-  for (const connection of server.connections) connection.dropUnregistered();
+  for (const connection of server.connections) {
+    for (const service of services) server.tellPlace(service, connection, 'moved');
+    connection.dropUnregistered();
+  }
+  for (const { bindings } of services) bindings.delegation?.release();
+  for (const connection of server.connections) connection.tellWatchers();
 }

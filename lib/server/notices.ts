@@ -4,6 +4,7 @@ import {
   IMPLEMENT,
   LISTEN,
   PAGE_SIDE,
+  START,
   WATCH,
   type Received,
   type Side,
@@ -33,4 +34,7 @@ export function takeNotice(
   } else if (type === HEARD && isCount(value)) {
     server.queues.get(route)?.confirm(connection, side, id, value);
   }
+  const { access, bindings } = route.service;
+  if ((type === START || type === LISTEN) && access.allows(connection.facts, true))
+    bindings.serving(connection)?.remote?.use();
 }

@@ -1,5 +1,7 @@
 import { suggestOrList } from '../schema/suggest.js';
 import type { AppFacts } from '../access/access.js';
+import { referenceSetting, type Module } from '../schema/model.js';
+import { whyUnusable } from '../values/references.js';
 import { MAX_DEPTH } from '../values/budget.js';
 import type { Limits, Middleware, RegisterOptions } from './api.js';
 
@@ -28,7 +30,7 @@ const OPTION_TYPES: Record<keyof RegisterOptions, string[]> = {
 };
 
 /** A misspelt option would silently leave a defence off. */
-function entriesOf<Key extends string>(
+export function entriesOf<Key extends string>(
   what: string,
   given: object,
   known: Record<Key, unknown>,
@@ -36,14 +38,12 @@ function entriesOf<Key extends string>(
   const entries = Object.entries(given).filter(([, value]) => value !== undefined);
   const unknown = entries.find(([key]) => !Object.hasOwn(known, key))?.[0];
   if (unknown === undefined) return entries as [Key, unknown][];
-  throw new TypeError(
-    `registerSchema has no ${what} "${unknown}".${suggestOrList(unknown, Object.keys(known))}`,
-  );
+  throw new TypeError(`${what} "${unknown}".${suggestOrList(unknown, Object.keys(known))}`);
 }
 
 /** `app.environment` holds unless the options name another. */
 export function resolveOptions(options: RegisterOptions, app: AppFacts): Settings {
-  for (const [key, value] of entriesOf('option', options, OPTION_TYPES)) {
+  for (const [key, value] of entriesOf('registerSchema has no option', options, OPTION_TYPES)) {
     if (!OPTION_TYPES[key].includes(typeof value)) {
       throw new TypeError(
         `registerSchema: "${key}" must be of type ${OPTION_TYPES[key][0]}, not ${typeof value}.`,
@@ -51,7 +51,11 @@ export function resolveOptions(options: RegisterOptions, app: AppFacts): Setting
     }
   }
   const limits = { ...DEFAULT_LIMITS };
-  for (const [key, value] of entriesOf('limit', options.limits ?? {}, DEFAULT_LIMITS)) {
+  for (const [key, value] of entriesOf(
+    'registerSchema has no limit',
+    options.limits ?? {},
+    DEFAULT_LIMITS,
+  )) {
     if (typeof value !== 'number' || !(value > 0))
       throw new TypeError(`registerSchema: limits.${key} must be a number above 0.`);
     limits[key] = value;
@@ -72,4 +76,22 @@ export function resolveOptions(options: RegisterOptions, app: AppFacts): Setting
     onRefused: options.onRefused,
     maskError: options.maskError,
   };
+}
+
+export function checkReferences(
+  module: Module,
+  references: Record<string, unknown>,
+  call: string,
+): void {
+  const problems = [...module.declarations.values()].flatMap((declaration) => {
+    if (declaration.kind !== 'zod_reference') return [];
+    const key = referenceSetting(declaration, 'schema');
+    const problem = whyUnusable(references[key]);
+    return problem ? [`  ${key} (for ${declaration.name.text}) ${problem}`] : [];
+  });
+  if (problems.length === 0) return;
+  throw new Error(
+    `Module "${module.name}" cannot use these references:\n${problems.join('\n')}\n` +
+      `Pass them by name: \`import * as references from './schemas'\`, then ${call}.`,
+  );
 }

@@ -122,7 +122,7 @@ export function createMainApi(server: Server, service: Service): object {
   return takingOptions((shared) => ({
     for(target: unknown) {
       server.platform.checkTarget(`${service.model.name}.for`, target);
-      return takingOptions((options) => methodsFor(target, options), shared);
+      return takingOptions((options) => methodsFor(target as object, options), shared);
     },
   }));
 }

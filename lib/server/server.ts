@@ -1,19 +1,25 @@
 import type { Facts } from '../access/facts.js';
-import { memberMessage, STALE } from '../wire/messages.js';
+import { memberMessage, MOVED, plainBody, STALE, type Place } from '../wire/messages.js';
 import type { Allowance } from './allowance.js';
-import type { Place } from './bindings.js';
+import type { Whereabouts } from './bindings.js';
 import { Connection } from './connection.js';
 import { Downlink } from './downlink.js';
 import type { EventQueue } from './event-queue.js';
+import { placeOf } from './places.js';
 import { SendLine } from './send-line.js';
 import type { Route, Service } from './services.js';
 import { LingeringSignals } from './signals.js';
 
 /** What the server needs from the process that it runs in. */
 export interface Platform {
+  /** Where an app calls `setImplementation`, for messages. */
+  place: string;
   hasAbortListener(signal: AbortSignal): boolean;
-  /** Throws unless the app has passed a window's contents or a frame. */
-  checkTarget(label: string, target: unknown): asserts target is object;
+  /** Throws unless the app has passed what stands for a page here. */
+  checkTarget(label: string, target: unknown): void;
+  isGone(target: unknown): boolean;
+  /** Only main has this. */
+  runIn?(service: Service, entry: unknown, options?: object): object;
   /** What a target shows, where no connection says: undefined if the target is gone. */
   factsAt(target: object): Facts | undefined;
 }
@@ -21,6 +27,7 @@ export interface Platform {
 export interface RegisteredModule {
   name: string;
   api: object;
+  firstRoute: number;
   enums: Record<string, unknown>;
   services: Service[];
 }
@@ -42,7 +49,7 @@ export class Server {
     return [...this.modules.values()].flatMap(({ services }) => services);
   }
 
-  connect(place: Place, facts: Facts, allowance: Allowance): Connection {
+  connect(place: Whereabouts, facts: Facts, allowance: Allowance): Connection {
     const lingering = new LingeringSignals(this.platform.hasAbortListener);
     const connection = new Connection(place, facts, allowance, new Downlink(this.line), lingering);
     this.connections.add(connection);
@@ -58,20 +65,41 @@ export class Server {
 
   /** For a page whose URL or roles have changed. */
   setFacts(connection: Connection, facts: Facts): void {
-    const denied = connection.granted.filter((service) => !connection.mayHear(service));
+    const { granted } = connection;
+    const before = granted.map((service) => connection.mayHear(service));
     connection.facts = facts;
-    for (const service of denied)
-      if (connection.mayHear(service)) this.catchUp(service, [connection]);
+    connection.tellWatchers();
+    granted.forEach((service, at) => {
+      if (connection.mayHear(service) === before[at]) return;
+      if (before[at]) this.tellPlace(service, connection, 'moved');
+      else this.catchUp(service, [connection]);
+    });
   }
 
   /** For pages that an implementation has begun to serve: they read its stores, and get what waits. */
   catchUp(service: Service, connections: Connection[]): void {
-    for (const route of service.routes) {
-      this.queues.get(route)?.deliver();
-      if (route.member.kind !== 'store') continue;
-      for (const each of connections)
-        each.downlink.post(each.audienceOf(service), memberMessage(STALE, route.id));
+    for (const connection of connections) {
+      connection.tellWatchers();
+      this.tellPlace(service, connection, 'moved');
     }
+    this.restartStores(service, connections);
+    for (const route of service.routes) this.queues.get(route)?.deliver();
+  }
+
+  restartStores(service: Service, connections: Connection[]): void {
+    for (const route of service.routes.filter(({ member }) => member.kind === 'store')) {
+      for (const each of connections.filter((connection) => connection.mayHear(service))) {
+        // The page may hold what a process has sent it since.
+        if (service.bindings.wasDelegated) for (const held of each.held) held.delete(route);
+        each.downlink.post(each.audienceOf(service), memberMessage(STALE, route.id));
+      }
+    }
+  }
+
+  tellPlace(service: Service, connection: Connection, cause: Place['cause']): void {
+    if (!service.bindings.wasDelegated || !connection.granted.includes(service)) return;
+    const body = plainBody(placeOf(service, connection, cause));
+    connection.downlink.post(connection.audienceOf(service), memberMessage(MOVED, 0, body));
   }
 
   /** The page in a frame, or in a window's main frame. */

@@ -74,6 +74,7 @@ export function buildServices(
   module: Module,
   settings: Settings,
   nextRouteId: () => number,
+  accessOf = (model: Interface): Access => compileAccess(model, settings),
 ): Service[] {
   const shapes = new ModuleShapes(module);
   const codecs = new Codecs(shapes.declared, (name) => {
@@ -84,7 +85,7 @@ export function buildServices(
     const service: Service = {
       model,
       settings,
-      access: compileAccess(model, settings),
+      access: accessOf(model),
       shapes,
       codecs,
       routes: [],

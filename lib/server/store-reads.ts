@@ -61,7 +61,7 @@ export function readStore(exchange: Exchange, binding: Binding, blocked?: Blocke
     const latest = binding.updates.get(route.id);
     if (latest && (!atStart || !hasMiddleware || isSame(result, atStart.value)))
       return reply(exchange, latest, tick(), blocked);
-    const found = exchange.accept(checkState(route, result));
+    const found = exchange.accept(checkState(route, result, binding));
     if (!found) return exchange.release();
     reply(exchange, latest ? found : remember(route.id, found, binding), startedAt, blocked);
   });

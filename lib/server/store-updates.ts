@@ -2,26 +2,31 @@ import type { Checked } from '../values/checked-payload.js';
 import { derived } from '../wire/manifest.js';
 import { memberMessage, PATCH, STATE, type Message } from '../wire/messages.js';
 import { isObject, isThenable } from '../wire/objects.js';
-import type { Binding } from './bindings.js';
+import { referencesFor, type Binding } from './bindings.js';
 import type { Connection } from './connection.js';
 import { ONLY } from './downlink.js';
 import { invalidArgument, labelOf, type Route } from './services.js';
 import { StoreState } from './store-state.js';
 
-let clock = 0;
+// A page can go from one process to another, whose versions must not repeat those it holds.
+let clock = Date.now() * 1000;
 /** One clock numbers the versions of all stores, and says when each read began. */
 export const tick = (): number => ++clock;
 
-export function checkState({ state: codec }: Route, input: unknown): Checked<StoreState> {
+export function checkState(
+  { state: codec }: Route,
+  input: unknown,
+  binding: Binding,
+): Checked<StoreState> {
   const { tangles } = codec;
-  const checked = codec.check(input);
+  const checked = codec.check(input, referencesFor(binding));
   if (!checked.ok) return checked;
   const isTree = codec.tangles === tangles;
   return { ok: true, value: StoreState.of(codec, tick(), isTree, checked.value) };
 }
 
-export function updatedState(route: Route, input: unknown): StoreState {
-  const checked = checkState(route, input);
+export function updatedState(route: Route, binding: Binding, input: unknown): StoreState {
+  const checked = checkState(route, input, binding);
   if (!checked.ok) throw invalidArgument(route, checked.reason);
   return checked.value;
 }

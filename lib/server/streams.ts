@@ -51,8 +51,8 @@ function iteratorOf(value: unknown): AsyncIterator<unknown> | Iterator<unknown> 
 
 /** Gives the item's size, or undefined if the stream has ended instead. */
 function sendItem(exchange: Exchange, item: unknown): number | undefined {
-  const { connection, side, id, route } = exchange;
-  const written = exchange.mayContinue() && exchange.accept(route.result.writeChecked([item]));
+  const { connection, side, id } = exchange;
+  const written = exchange.mayContinue() && exchange.writeResult(item);
   if (!written) return undefined;
   connection.downlink.post(ONLY[side], callMessage(ITEM, id, written));
   return written.bytes;

@@ -54,8 +54,17 @@ function describe(error: unknown): WireError {
   return message ? { ...wire, message: wire.message.replaceAll(message, code) } : wire;
 }
 
+const relayed = new WeakSet<object>();
+
+/** For an error that a utility process has already made fit for the page. */
+export function markAsRelayed(error: Error): Error {
+  relayed.add(error);
+  return error;
+}
+
 /** What the page gets when an implementation or a middleware throws. */
 export function errorForPage(thrown: unknown, route: Route, call: Call): Checked<WireError> {
+  if (relayed.has(thrown as object)) return { ok: true, value: toWireError(thrown) };
   const { settings } = route.service;
   const reportMask = (error: unknown): void =>
     warnOnce(settings, 'maskError', () => ['maskError threw:', error]);

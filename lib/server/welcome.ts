@@ -55,6 +55,7 @@ export function welcome(server: Server, connection: Connection): Welcome {
     bridged: manifestsOf(server, connection.granted, true),
     unbridged: manifestsOf(server, connection.granted, false),
     awaitsRoles: awaiting.length > 0,
+    hasPlaces: connection.granted.some(({ bindings }) => bindings.delegation),
   };
 }
 
@@ -69,6 +70,7 @@ export function lateManifests(
   const untold = awaitingRoles[side].filter(({ access }) => access.allows(facts, true));
   awaitingRoles[side] = awaitingRoles[side].filter((service) => !untold.includes(service));
   granted.push(...untold.filter((service) => !granted.includes(service)));
+  for (const service of untold) server.tellPlace(service, connection, 'moved');
   const bridged = manifestsOf(server, untold, true);
   return side === PAGE_SIDE ? bridged : [...bridged, ...manifestsOf(server, untold, false)];
 }

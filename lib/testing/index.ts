@@ -3,6 +3,7 @@ import { currentHub, startHub } from '../main/hub.js';
 import { CONNECTOR, world } from '../renderer/connector.js';
 import { lateBindingConnector } from './late-binding.js';
 import { MemoryHost } from './memory-host.js';
+import { importAfresh } from './memory-process.js';
 import { MemoryPage, type PageOptions, type TestPage } from './test-page.js';
 
 export type { PageOptions, TestPage };
@@ -12,6 +13,8 @@ export interface AppOptions {
   isPackaged?: boolean;
   /** Where relative schema paths start. Default: the current folder. */
   appPath?: string;
+  /** Runs the entry that `runIn` names, for one that Node cannot import as it is. */
+  loadEntry?: (entry: string) => Promise<unknown>;
 }
 
 // A setup file and a test may each load their own copy of this entry.
@@ -30,8 +33,9 @@ world[CONNECTOR] = lateBindingConnector(
 export function configureApp({
   isPackaged = false,
   appPath = process.cwd(),
+  loadEntry = importAfresh,
 }: AppOptions = {}): void {
-  Object.assign(host, { isPackaged, appPath });
+  Object.assign(host, { isPackaged, appPath, loadEntry });
 }
 
 /** Opens a page. `connect` and the hooks act as the newest page that is still open. */

@@ -1,11 +1,12 @@
 // Frames, windows and IPC in memory.
 import { EventEmitter } from 'node:events';
 import type { Contents, Frame, Host, IpcEvent, IpcListener } from '../main/host.js';
-import type { OpenChannel, RendererIpc } from '../preload/session.js';
+import type { RendererIpc } from '../preload/session.js';
 import { callMessage, FAILURE, plainBody } from '../wire/messages.js';
 import { UNNUMBERED } from '../wire/order.js';
 import { pack, type SyncReply } from '../wire/packets.js';
 import { MemoryPort, Transit } from './memory-ports.js';
+import { importAfresh, MemoryProcess, type LoadEntry } from './memory-process.js';
 
 const ONE_THREAD = {
   needsLabel: true,
@@ -53,6 +54,7 @@ export class MemoryContents extends EventEmitter implements Contents {
 export class MemoryHost implements Host {
   isPackaged = false;
   appPath = process.cwd();
+  loadEntry: LoadEntry = importAfresh;
   /** The open test pages, oldest first. */
   readonly pages: object[] = [];
   private readonly listeners = new Map<string, IpcListener>();
@@ -71,7 +73,17 @@ export class MemoryHost implements Host {
     return this.appPath;
   }
 
-  readonly openChannel: OpenChannel<MemoryPort> = () => {
+  async whenReady(): Promise<void> {}
+
+  isQuitting(): boolean {
+    return false;
+  }
+
+  fork(entry: string): MemoryProcess {
+    return new MemoryProcess(this.toMain, () => this.loadEntry(entry));
+  }
+
+  readonly openChannel = (): { port1: MemoryPort; port2: MemoryPort } => {
     const port1 = new MemoryPort(this.toMain);
     const port2 = new MemoryPort(this.toPages);
     port1.other = port2;
@@ -106,6 +118,8 @@ export class MemoryHost implements Host {
       sendSync: (channel, ...args) => {
         this.toMain.deliverAll();
         const event = emit(channel, args);
+        // An implementation in a utility process is a few messages further away.
+        this.toMain.deliverAll();
         return 'returnValue' in event ? structuredClone(event.returnValue) : CANNOT_BLOCK;
       },
     };

@@ -1,6 +1,6 @@
 // Messages in memory. They are cloned, and delivered later, as between processes.
 import timers from 'node:timers';
-import type { Port } from '../main/host.js';
+import type { Port } from '../server/control.js';
 import type { ClientPort } from '../wire/link.js';
 import type { Packet } from '../wire/packets.js';
 
@@ -26,6 +26,7 @@ type Listener = (event: { data?: Packet }) => void;
 export class MemoryPort implements Port, ClientPort {
   other!: MemoryPort;
   private isClosed = false;
+  private early: (() => void)[] | undefined = [];
   private readonly listeners = { message: [] as Listener[], close: [] as Listener[] };
 
   constructor(private readonly transit: Transit) {}
@@ -34,11 +35,16 @@ export class MemoryPort implements Port, ClientPort {
     this.listeners[type].push(listener);
   }
 
-  on(type: 'message', listener: (event: { data: unknown }) => void): void {
+  on(type: 'message' | 'close', listener: (event: { data: unknown }) => void): void {
     this.addEventListener(type, listener as Listener);
   }
 
-  start(): void {}
+  /** Until then, what comes is kept. */
+  start(): void {
+    const early = this.early ?? [];
+    this.early = undefined;
+    for (const deliver of early) deliver();
+  }
 
   postMessage(message: unknown): void {
     if (this.isClosed) return;
@@ -53,6 +59,7 @@ export class MemoryPort implements Port, ClientPort {
   }
 
   private emit(type: 'message' | 'close', event: { data?: Packet }): void {
-    if (!this.isClosed) for (const listener of this.listeners[type]) listener(event);
+    if (this.early) this.early.push(() => this.emit(type, event));
+    else if (!this.isClosed) for (const listener of this.listeners[type]) listener(event);
   }
 }

@@ -1,7 +1,7 @@
 import type { WebContents, WebFrameMain } from 'electron';
 import { originOf } from '../access/facts.js';
 import { Session } from '../preload/session.js';
-import type { Client } from '../renderer/client.js';
+import { FORGOTTEN, type Client } from '../renderer/client.js';
 import { createConnector, type Connector } from '../renderer/connector.js';
 import { Interfaces } from '../renderer/interfaces.js';
 import { isOffered } from '../wire/link.js';
@@ -113,13 +113,13 @@ export class MemoryPage implements TestPage {
     const page = new Interfaces(pageLink);
     this.clients = [preload.client, page.client];
     this.preloadConnector = createConnector(preload);
-    if (page.all.length > 0) page.client.channel.open();
+    if (page.all.length > 0) page.client.channels.main.open();
     this.connector = createConnector(isOffered(pageLink) ? page : undefined);
   }
 
   /** What the page has sent still arrives, and it hears no more. The test's new calls on it fail. */
   private unload(): void {
-    for (const { channel } of this.clients) channel.isClosed = true;
+    for (const { channels } of this.clients) channels.close(FORGOTTEN);
     for (const port of this.ports.splice(0)) port.close();
   }
 

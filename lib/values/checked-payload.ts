@@ -40,8 +40,11 @@ function chargeUtf8({ leaves, start, end }: Body, budget: Budget): void {
 
 export class CheckedPayload extends Payload {
   /** Validates and captures what the app gives. */
-  writeChecked(values: readonly unknown[]): Checked<Encoded> {
-    const writer = new MessageWriter(NO_LIMITS, 'run');
+  writeChecked(
+    values: readonly unknown[],
+    references: Writer['references'] = 'run',
+  ): Checked<Encoded> {
+    const writer = new MessageWriter(NO_LIMITS, references);
     const reason = this.whyInvalid(values, writer);
     return reason === undefined ? { ok: true, value: writer.encoded } : { ok: false, reason };
   }

@@ -25,8 +25,8 @@ export class StateCodec {
   }
 
   /** For a state that the app gives. */
-  check(state: unknown): Checked<Encoded> {
-    const writer = this.#newWriter();
+  check(state: unknown, references: Writer['references']): Checked<Encoded> {
+    const writer = { ...this.#newWriter(), references };
     const reason = this.#payload.whyInvalid([state], writer);
     if (reason !== undefined) return { ok: false, reason };
     return { ok: true, value: { leaves: writer.leaves, bytes: writer.budget.bytes } };

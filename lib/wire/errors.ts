@@ -103,3 +103,5 @@ export const libraryError = (code: EipcErrorCode, message: string): WireError =>
   isEipcError: true,
   needsLabel: true,
 });
+
+export const PROCESS_ENDED = libraryError('GONE', 'the utility process has ended');

@@ -1,5 +1,5 @@
 import type { ModuleManifest } from './manifest.js';
-import { PROTOCOL, type Side } from './messages.js';
+import { PROTOCOL, type Place, type Side } from './messages.js';
 import type { Sibling } from './order.js';
 import type { Packet } from './packets.js';
 
@@ -33,29 +33,45 @@ export interface LinkUser extends Sibling {
   receive(parcel: Parcel): void;
 }
 
-/** What a client needs from the preload. It carries packets only: no `ipcRenderer`, no IPC event. */
-export interface Link {
-  /** Why nothing is exposed, where the cause is known. */
-  problem: string | undefined;
+/** The ways to one server. They carry packets only: no `ipcRenderer`, no IPC event. */
+interface Ways {
   side: Side;
-  modules: ModuleManifest[];
-  /** Present where a role could add to `modules`. Gives what has been added since the last time. */
-  moreModules: (() => ModuleManifest[]) | undefined;
   join(user: LinkUser): void;
-  openPort(): ClientPort;
   /** Sends in step with what Electron itself tells main of the page, which a port is not. */
   notify(packet: Packet): void;
   sendSync(parcel: Parcel): Parcel | undefined;
+  /** Asks main which interfaces run in utility processes. */
+  places?: (() => Place[]) | undefined;
+}
+
+export interface Transport extends Ways {
+  openPort(): ClientPort;
   /** Only the preload's client has this way: a method's own `ipcMain.handle` route. */
   invoke?(route: number, packet: Packet): Promise<Packet | undefined>;
+  /** The page's link to a utility process. `lastEpoch` is that of the link which this side has lost. */
+  toProcess?(process: number, lastEpoch: number): { epoch: number; link: Transport };
 }
 
-/** The page's link as it crosses the bridge. */
-export interface ExposedLink extends Omit<Link, 'openPort' | 'invoke'> {
+/** The page's transport as it crosses the bridge. */
+export interface ExposedTransport extends Ways {
   /** Sends main the port that `dispatch` puts on a `PORT_EVENT`. False if none came. */
   takePort(dispatch: () => void): boolean;
+  toProcess(process: number, lastEpoch: number): { epoch: number; link: ExposedTransport };
 }
 
+/** What main has given one side of a page. */
+export interface Grant {
+  /** Why nothing is exposed, where the cause is known. */
+  problem: string | undefined;
+  modules: ModuleManifest[];
+  /** Present where a role could add to `modules`. Gives what has been added since the last time. */
+  moreModules: (() => ModuleManifest[]) | undefined;
+}
+
+/** What a client needs from the preload. */
+export type Link = Grant & Transport;
+export type ExposedLink = Grant & ExposedTransport;
+
 /** A page that has and can get nothing is not given even a link. */
-export const isOffered = (link: Omit<Link, 'openPort'>): boolean =>
+export const isOffered = (link: Grant): boolean =>
   link.problem !== undefined || link.modules.length > 0 || link.moreModules !== undefined;

@@ -7,6 +7,7 @@ export const HELLO_CHANNEL = 'eipc:hello';
 export const PORT_CHANNEL = 'eipc:port';
 export const NOTICE_CHANNEL = 'eipc:notice';
 export const GRANTS_CHANNEL = 'eipc:grants';
+export const PLACES_CHANNEL = 'eipc:places';
 export const SYNC_CHANNEL = 'eipc:sync';
 /** Numbered, so that probing for handlers tells a page no names. */
 export const routeChannel = (route: number): string => `eipc:route:${route}`;
@@ -57,6 +58,20 @@ export const UNDECLARED_RESULT = 13;
 export const LISTEN = 14;
 /** How many events of that spell have reached a listener. */
 export const HEARD = 15;
+/** One `Place`. */
+export const MOVED = 16;
+/** The page uses a member of a utility process, so that must run. */
+export const START = 17;
+
+/** Where an interface is served for one page. */
+export interface Place {
+  firstRoute: number;
+  count: number;
+  /** The utility process that the page may talk to directly. Otherwise its calls go to main. */
+  process: number | undefined;
+  /** A process that has died, or that could not start, keeps its place. */
+  cause: 'moved' | 'died' | 'failed';
+}
 
 export interface Header {
   type: number;
@@ -125,4 +140,6 @@ export interface Welcome {
   unbridged?: ModuleManifest[];
   /** Whether a role that the window gets later could add to them. */
   awaitsRoles?: boolean;
+  /** Whether any of them may run in a utility process. */
+  hasPlaces?: boolean;
 }

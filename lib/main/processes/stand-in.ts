@@ -1,0 +1,134 @@
+// Serves one page through main, where a direct port could skip a check. Main's own gate, middleware
+// and dispatch do the page's side of everything, and a deputy does the process's side.
+import { followEvent, followQueuedEvent } from '../../renderer/events.js';
+import { Mirror } from '../../renderer/mirror.js';
+import type { Binding, Remote } from '../../server/bindings.js';
+import type { Connection } from '../../server/connection.js';
+import { dispatchEvent } from '../../server/dispatchers.js';
+import type { Addressees } from '../../server/event-queue.js';
+import type { Server } from '../../server/server.js';
+import type { Route, Service } from '../../server/services.js';
+import { checkState, publish } from '../../server/store-updates.js';
+import { markAsRelayed } from '../../server/thrown.js';
+import { derived } from '../../wire/manifest.js';
+import type { Encoded } from '../../wire/messages.js';
+import { memberOf, type Deputy } from './deputy.js';
+
+function relayingErrors(result: unknown): unknown {
+  const rethrow = (error: Error): never => {
+    throw markAsRelayed(error);
+  };
+  if (result instanceof Promise) return result.catch(rethrow);
+  const items = result as AsyncIterableIterator<unknown>;
+  const iterator: AsyncIterableIterator<unknown> = {
+    ...items,
+    [Symbol.asyncIterator]: () => iterator,
+    next: () => items.next().catch(rethrow),
+  };
+  return iterator;
+}
+
+/** What one deputy follows for the page. */
+interface Following {
+  deputy: Deputy;
+  reads: Map<number, (signal: AbortSignal) => Promise<unknown>>;
+  queued: Map<Route, () => void>;
+}
+
+export class StandIn implements Remote {
+  readonly binding: Binding;
+  isInUse = false;
+  private following: Following | undefined;
+
+  constructor(
+    private readonly server: Server,
+    private readonly service: Service,
+    private readonly page: Connection,
+    /** With a direct port, only a call that was made before the page knew of it comes this way. */
+    readonly directTo: number | undefined,
+    private readonly process: { deputyFor(page: Connection): Deputy },
+  ) {
+    const implementation: Binding['implementation'] = {};
+    for (const { id, member } of service.routes.filter(({ member }) => member.kind === 'store')) {
+      implementation[derived.initialState(member.name)] = (call) => {
+        this.use();
+        return relayingErrors(this.follow().reads.get(id)!((call as EipcCall).signal));
+      };
+    }
+    const states = { updates: new Map(), initialStates: new Map() };
+    this.binding = { implementation, dispatcher: {}, remote: this, ...states };
+  }
+
+  use(): void {
+    this.isInUse = true;
+    this.follow().deputy.link.use();
+  }
+
+  call(route: number, args: Encoded, signal: AbortSignal): unknown {
+    this.use();
+    const { deputy } = this.follow();
+    return relayingErrors(deputy.call(this.server.routes.get(route)!, args, { signal }));
+  }
+
+  /** Follows the process's present run, and the [Queued] events that the page listens to now. */
+  follow(): Following {
+    const deputy = this.process.deputyFor(this.page);
+    if (this.following?.deputy !== deputy) this.following = this.begin(deputy);
+    const { queued } = this.following;
+    for (const route of this.directTo ? [] : this.service.routes) {
+      const isListening = this.server.queues.get(route)?.hasListenerIn(this.page) ?? false;
+      if (isListening === queued.has(route)) continue;
+      queued.get(route)?.();
+      queued.delete(route);
+      if (isListening)
+        queued.set(route, followQueuedEvent(deputy.client, memberOf(route))(this.passOn(route)));
+    }
+    return this.following;
+  }
+
+  forgetStates(): void {
+    this.binding.updates.clear();
+  }
+
+  private begin(deputy: Deputy): Following {
+    const reads: Following['reads'] = new Map();
+    for (const route of this.service.routes) {
+      const { kind, queued } = route.member;
+      if (kind === 'store') reads.set(route.id, this.followStore(deputy, route));
+      else if (kind === 'event' && !queued && !this.directTo)
+        followEvent(deputy.client, memberOf(route))(this.passOn(route));
+    }
+    return { deputy, reads, queued: new Map() };
+  }
+
+  private passOn(route: Route): (...args: unknown[]) => void {
+    const { frame } = this.page;
+    // By frame, so that a queued event outlasts a reload.
+    const to: Addressees = {
+      includes: (page) => (route.member.queued ? page.frame === frame : page === this.page),
+      areGone: () => this.server.platform.isGone(frame),
+    };
+    return (...args) => dispatchEvent(this.server, route, args, to, 'alreadyRun');
+  }
+
+  private followStore(deputy: Deputy, route: Route): (signal: AbortSignal) => Promise<unknown> {
+    const { server, service, page, binding } = this;
+    const mirror = new Mirror(deputy.client, memberOf(route));
+    let latest: unknown;
+    const readAnew = (): void => {
+      this.forgetStates();
+      if (!this.directTo) server.catchUp(service, [page]);
+    };
+    mirror.follow({
+      onState: (state, cause) => {
+        latest = state;
+        const checked = cause === 'update' && !this.directTo && checkState(route, state, binding);
+        if (checked && checked.ok)
+          publish(route, binding, checked.value, page.mayHear(service) ? [page] : []);
+      },
+      onStale: readAnew,
+      onMissed: readAnew,
+    });
+    return (signal) => mirror.read({ signal }).then(() => latest);
+  }
+}

@@ -1,0 +1,120 @@
+import { getEventListeners } from 'node:events';
+import type { Access } from '../access/access.js';
+import type { Call } from '../server/api.js';
+import { accessKey, type ModuleForChild, type ParentPort } from '../server/control.js';
+import { reportingFaults, warnOnce } from '../server/log.js';
+import { addModule } from '../server/modules.js';
+import { checkReferences, type Settings } from '../server/options.js';
+import { Server } from '../server/server.js';
+import { EipcError } from '../wire/errors.js';
+import { isCount, put, type Fields } from '../wire/objects.js';
+import { Links } from './links.js';
+
+export interface ChildOptions {
+  references?: object | undefined;
+  maskError?: Settings['maskError'];
+}
+
+interface RendererApi {
+  setImplementation(implementation: unknown): object;
+  getDispatcher(): object | undefined;
+}
+
+const byMainsVerdict = (key: string): Access => ({
+  roles: [],
+  isStatic: true,
+  allows: ({ conditions }) => conditions[key] === true,
+  explainDenial: ({ conditions }) => `${conditions[key] ?? 'this process does not serve it'}`,
+});
+
+/** Main's `maskError` cannot run here, and moving an interface must not start showing its errors. */
+function maskOtherErrors(error: unknown, call: Call): unknown {
+  if (error instanceof EipcError) return error;
+  warnOnce(maskOtherErrors, 'masked', () => [
+    `An error of ${call.interface}.${call.member} was masked, because main has a maskError and this process has none. Pass one to serve().`,
+  ]);
+  return undefined;
+}
+
+/** The server of a utility process. Main sends it the schema and the pages. */
+export class Child {
+  private readonly server: Server = new Server({
+    place: "the utility process's entry",
+    hasAbortListener: (signal) => getEventListeners(signal, 'abort').length > 0,
+    checkTarget(label, target) {
+      if (!isCount(target)) throw new TypeError(`${label} takes the id of a page: call.pageId.`);
+    },
+    isGone: (target) => !this.links.hasPage(target),
+    factsAt: () => undefined,
+  });
+  private readonly links: Links;
+  private readonly awaited = new Map<string, (answer: ModuleForChild | string) => void>();
+
+  constructor(private readonly parent: ParentPort) {
+    this.links = new Links(this.server, parent);
+    parent.on('message', ({ data, ports }) => {
+      if (data.type === 'module') this.awaited.get(data.module.name)?.(data);
+      else if (data.type === 'noModule') this.awaited.get(data.name)?.(data.reason);
+      else if (data.type === 'ping') parent.postMessage({ type: 'pong', link: data.link });
+      else reportingFaults(this.server, () => this.links.receive(data.link, data, ports));
+    });
+  }
+
+  async serve(name: string, options: ChildOptions): Promise<Fields> {
+    if (this.awaited.has(name))
+      throw new Error(
+        `Module "${name}" is already served. Call serve once, and export the result.`,
+      );
+    const answer = await new Promise<ModuleForChild | string>((resolve) => {
+      this.awaited.set(name, resolve);
+      this.parent.postMessage({ type: 'serve', name });
+    });
+    if (typeof answer === 'string') throw new Error(answer);
+    const { module, firstRoute } = answer;
+    const settings = this.settingsFor(answer, options);
+    checkReferences(module, settings.references, `serve("${name}", { references })`);
+    this.server.routeCount = firstRoute;
+    const { api, enums, services } = addModule(this.server, module, settings, ({ name: each }) =>
+      byMainsVerdict(accessKey(name, each)),
+    );
+    this.links.grantAll();
+    const served: Fields = { ...enums };
+    for (const { model } of services.filter(({ model }) => model.implementedIn === 'main')) {
+      const own = (api as Fields)[model.name] as RendererApi;
+      put(served, model.name, this.reporting(own, accessKey(name, model.name)));
+    }
+    return served;
+  }
+
+  private settingsFor(
+    sent: ModuleForChild,
+    { references = {}, maskError }: ChildOptions,
+  ): Settings {
+    const { module, limits, isPackaged, masksErrors, hearsRefusals } = sent;
+    return {
+      limits,
+      isPackaged,
+      environment: '',
+      middleware: [],
+      references: references as Fields,
+      maskError: maskError ?? (masksErrors ? maskOtherErrors : undefined),
+      onRefused: (refusal) => {
+        // Main's own calls have no origin, and it hears of their errors anyway.
+        if (hearsRefusals && refusal.origin !== '')
+          this.parent.postMessage({ type: 'refused', module: module.name, refusal });
+      },
+    };
+  }
+
+  /** Main holds calls back until there is an implementation. */
+  private reporting(api: RendererApi, key: string): RendererApi {
+    return {
+      getDispatcher: () => api.getDispatcher(),
+      setImplementation: (implementation) => {
+        const dispatcher = api.setImplementation(implementation);
+        this.parent.postMessage({ type: 'implemented', key });
+        return dispatcher;
+      },
+    };
+  }
+}

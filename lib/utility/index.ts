@@ -1,0 +1,42 @@
+import { TEST_PARENT, type ParentPort } from '../server/control.js';
+import { entriesOf } from '../server/options.js';
+import { toWireError } from '../wire/errors.js';
+import { PROTOCOL } from '../wire/messages.js';
+import type { ModuleName } from '../wire/modules.js';
+import type { ServedModule, ServeOptions } from './api.js';
+import { Child, type ChildOptions } from './child.js';
+
+export { EipcError, isError, type EipcErrorCode } from '../wire/errors.js';
+export type { InUtility, ServeOptions, UtilityApi, UtilityCall } from './api.js';
+
+/** An entry can load both the ESM and the CommonJS build. */
+const CHILD = Symbol.for(`eipc.child.${PROTOCOL}`);
+type Parent = ParentPort & { [CHILD]?: Child };
+
+const realParent = (process as unknown as { parentPort?: Parent }).parentPort;
+
+// Main can then say why the process ended. A monitor changes nothing about how it ends.
+if (realParent) {
+  process.on('uncaughtExceptionMonitor', (error) =>
+    realParent.postMessage({ type: 'threw', message: toWireError(error).message }),
+  );
+}
+
+/** In the entry of `X.runIn(entry)`: gives the module's interfaces, to be implemented here. */
+export async function serve<Name extends ModuleName>(
+  module: Name,
+  options: ServeOptions = {},
+): Promise<ServedModule<Name>> {
+  if (typeof module !== 'string')
+    throw new TypeError('serve takes the name after "module" in the schema.');
+  entriesOf('serve has no option', options, { references: true, maskError: true });
+  const parent = realParent ?? (globalThis as { [TEST_PARENT]?: Parent })[TEST_PARENT];
+  if (!parent) {
+    throw new Error(
+      'serve runs in a utility process. Do not import this file: pass its path to X.runIn(entry) in main, ' +
+        'which also loads it under eipc/testing.',
+    );
+  }
+  parent[CHILD] ??= new Child(parent);
+  return (await parent[CHILD].serve(module, options as ChildOptions)) as ServedModule<Name>;
+}
