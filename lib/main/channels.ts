@@ -106,7 +106,10 @@ export class Channels {
     const [token, side, process, epoch] = Array.isArray(identity) ? (identity as unknown[]) : [];
     const sender = { connection: this.pages.senderOf(event, token), side: sideOf(side) };
     if (process === undefined) return sender;
-    return { ...sender, relay: new Relay(this.processes, sender, process, epoch) };
+    return {
+      ...sender,
+      relay: new Relay(this.server, sender, this.processes.withId(process), epoch),
+    };
   }
 
   private greet(event: IpcEvent, protocol: unknown): Welcome {

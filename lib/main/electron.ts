@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import Module from 'node:module';
 import type * as Electron from 'electron';
-import type { ChildProcess, Host } from './host.js';
+import type { Host } from './host.js';
 
 /**
  * Electron's own module, in its main process only. Anywhere else `electron` is the npm package,
@@ -27,7 +27,16 @@ export function electronHost(electron: typeof Electron): Host {
     openChannel: () => new electron.MessageChannelMain() as ReturnType<Host['openChannel']>,
     fork(entry, options) {
       if (!existsSync(entry)) throw new Error(`there is no entry at ${entry}`);
-      return electron.utilityProcess.fork(entry, [], options) as ChildProcess;
+      const child = electron.utilityProcess.fork(entry, [], options);
+      // A fatal error in V8 comes as this event, which would throw in main. An exit follows.
+      child.on('error', () => {});
+      return {
+        on: (event, listener) => child.on(event as 'message', listener),
+        postMessage: (message, ports) =>
+          child.postMessage(message, ports as unknown as Electron.MessagePortMain[]),
+        // Electron cannot kill a process that is still being launched.
+        kill: () => child.kill() || child.once('spawn', () => child.kill()),
+      };
     },
   };
 }

@@ -23,6 +23,17 @@ const unanswered = (id: number): Received => ({
   end: 1,
 });
 
+let lastUrl: string | undefined;
+let visits = 0;
+
+/** Counts changes of URL. The page may have left one and come back while it used another channel. */
+function currentVisit(): number {
+  const url = globalThis.location?.href;
+  if (url !== lastUrl) visits++;
+  lastUrl = url;
+  return visits;
+}
+
 /** A sync call's reply is there at once, but may belong after packets that are still to come. */
 export interface SyncAnswer {
   reply: Received;
@@ -36,7 +47,7 @@ export class Channel {
   readonly #outbox = new Outbox<Way>((way, messages) => this.#transmit(way, messages), new Turn());
   readonly #order = new ClientOrder(() => this.#outbox.flush());
   #port: ClientPort | undefined;
-  #announcedUrl: string | undefined;
+  #announcedVisit = 0;
 
   constructor(
     private readonly link: Transport,
@@ -74,7 +85,7 @@ export class Channel {
     this.open();
     this.#order.takeTurn();
     this.#outbox.flush();
-    this.#announcedUrl = globalThis.location?.href;
+    this.#announcedVisit = currentVisit();
     this.#order.sendNext((number, after) => this.link.notify(pack(number, after, messages)));
   }
 
@@ -85,15 +96,19 @@ export class Channel {
       this.link.sendSync(wrap(pack(number, after, [message]))),
     );
     const packet = parcel && unwrap(parcel);
+    const reply = packet ? unpack(packet)[0]! : unanswered(message.id);
+    // Main answers for a process that has ended. A page that goes on cannot hear its port close.
+    const error = reply.id === 0 ? (reply.leaves[reply.start] as WireError) : undefined;
+    if (error?.code === 'GONE') this.failure = error;
     return {
-      reply: packet ? unpack(packet)[0]! : unanswered(message.id),
+      reply,
       whenDue: (task) => packet && this.#order.addReply(packet, task),
     };
   }
 
   #prepare(): void {
     // Main must have heard of a pushState before it judges what follows.
-    if (!this.#port || this.#announcedUrl !== globalThis.location?.href) this.notify();
+    if (!this.#port || this.#announcedVisit !== currentVisit()) this.notify();
     this.#order.takeTurn();
   }
 

@@ -1,6 +1,14 @@
 import { PROCESS_ENDED, type WireError } from '../wire/errors.js';
 import type { Transport } from '../wire/link.js';
-import { memberMessage, START, type Place, type Received } from '../wire/messages.js';
+import {
+  memberMessage,
+  PATCH,
+  START,
+  STATE,
+  STATE_READ,
+  type Place,
+  type Received,
+} from '../wire/messages.js';
 import { Channel } from './channel.js';
 
 type Rejoin = (cause: Place['cause']) => void;
@@ -27,7 +35,7 @@ export class Channels {
     private readonly onClose: (channel: Channel) => void,
     whenClosed: WireError,
   ) {
-    this.main = new Channel(link, onMessage, onClose, whenClosed);
+    this.main = new Channel(link, (message) => this.#receive(message), onClose, whenClosed);
   }
 
   of(route: number): Channel {
@@ -52,6 +60,7 @@ export class Channels {
   move({ firstRoute, count, process, cause }: Place): void {
     const isRestart = cause !== 'moved';
     const places = this.#places();
+    const isElsewhere = places.get(firstRoute) !== process;
     for (let route = firstRoute; route < firstRoute + count; route++) places.set(route, process);
     const routes = [...this.#followed.keys()].filter(
       (route) => route >= firstRoute && route < firstRoute + count,
@@ -60,18 +69,35 @@ export class Channels {
       for (const route of routes) {
         if (isRestart) this.of(route).open();
         else this.#listen(route);
-        this.#followed.get(route)?.(cause);
+        if (isRestart || isElsewhere) this.#followed.get(route)?.(cause);
       }
     };
     const open = this.#byProcess.get(process!);
-    if (isRestart && open && !open.channel.failure) open.onClosed.push(rejoin);
+    if (open && !open.channel.failure) {
+      if (isRestart) open.onClosed.push(rejoin);
+      // The port must not overtake main's word to the process that this page may call.
+      else open.channel.notify();
+    }
     rejoin();
+  }
+
+  /** For interfaces that the page has just been given, whose first call must take the right way. */
+  askAgain(): void {
+    if (this.#processes) for (const place of this.link.places?.() ?? []) this.move(place);
   }
 
   /** Later calls fail, and those under way are left as they are. */
   close(failure: WireError): void {
     this.main.failure = failure;
     this.#processes ??= new Map();
+  }
+
+  /** A state can come late from where its store was, and is then put right by a read. */
+  #receive(message: Received, process?: number): void {
+    this.onMessage(message);
+    const { type, route } = message;
+    const isState = type === STATE || type === STATE_READ || type === PATCH;
+    if (isState && this.#processes?.get(route) !== process) this.#followed.get(route)?.('died');
   }
 
   #listen(route: number): void {
@@ -97,10 +123,17 @@ export class Channels {
     if (last && !last.channel.failure) return last;
     const { epoch, link } = this.link.toProcess!(process, last?.epoch ?? 0);
     const onClose = (channel: Channel): void => {
+      // The page's other side must not join a link that is over.
+      this.link.toProcess!(process, epoch);
       this.onClose(channel);
       for (const task of open.onClosed) task();
     };
-    const channel = new Channel(link, this.onMessage, onClose, PROCESS_ENDED);
+    const channel = new Channel(
+      link,
+      (message) => this.#receive(message, process),
+      onClose,
+      PROCESS_ENDED,
+    );
     const open: ProcessChannel = { channel, epoch, isStarted: false, onClosed: [] };
     this.#byProcess.set(process, open);
     return open;

@@ -82,7 +82,9 @@ export class Interfaces {
     if (!this.link.moreModules || this.#hasJustAsked) return;
     this.#hasJustAsked = true;
     void Promise.resolve().then(() => (this.#hasJustAsked = false));
-    this.link.moreModules().forEach(this.#add);
+    const more = this.link.moreModules();
+    more.forEach(this.#add);
+    if (more.length > 0) this.client.channels.askAgain();
   }
 
   readonly #add = (module: ModuleManifest): void => {

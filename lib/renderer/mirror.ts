@@ -28,8 +28,13 @@ export class Mirror implements Source {
     this.client.byRoute.set(this.member.route, this.#receive);
     const { channels } = this.client;
     const { route } = this.member;
-    channels.follow(route, (cause) => cause === 'died' && listener.onStale());
-    channels.of(route).notify(memberMessage(WATCH, route));
+    const watch = (): void => channels.of(route).notify(memberMessage(WATCH, route));
+    channels.follow(route, (cause) => {
+      // Whoever serves it now does not know what the page has been sent from elsewhere.
+      watch();
+      if (cause === 'died') listener.onStale();
+    });
+    watch();
   }
 
   read(options: CallOptions): Promise<void> {

@@ -45,6 +45,8 @@ export class Connection implements Whereabouts {
   readonly pageId: number | undefined;
   /** Told when its phase, its facts or its implementations change. */
   readonly watchers = new Set<() => void>();
+  /** In a utility process: whether main has applied the limits on calls already. */
+  isUnmetered: ((service: Service) => boolean) | undefined;
   /** A departing page's last calls still run, but it is sent nothing. */
   phase: 'live' | 'departing' | 'closed' = 'live';
   /** What its manifest holds. */

@@ -9,7 +9,12 @@ export interface Clearance {
   origin: string;
   /** By the interface's `accessKey`: true, or why not. */
   verdicts: Record<string, true | string>;
+  /** The interfaces whose calls count toward no limit here, since main's gate has counted them. */
+  unmetered: string[];
 }
+
+/** The `pageId` of main's own calls. */
+export const MAIN_ID = 0;
 
 export const accessKey = (module: string, name: string): string => `${module} ${name}`;
 
@@ -43,8 +48,8 @@ export type LinkMessage =
 
 export type ToChild =
   | ModuleForChild
-  /** Main hands over no port until the process has shown that it is still alive. */
   | { type: 'ping'; link: number }
+  | { type: 'unregister'; name: string }
   | { type: 'noModule'; name: string; reason: string }
   | (LinkMessage & { link: number });
 
@@ -66,7 +71,7 @@ export interface Port {
 
 /** `process.parentPort`. */
 export interface ParentPort {
-  on(event: 'message', listener: (event: { data: ToChild; ports: Port[] }) => void): unknown;
+  on(event: 'message', listener: (event: { data: ToChild | null; ports: Port[] }) => void): unknown;
   postMessage(message: ToMain): void;
 }
 

@@ -128,7 +128,8 @@ export function admit(
 ): Verdict<unknown[]> {
   const { connection, way, owners } = arrival;
   if (!connection || !hasAccess(connection, arrival, route)) return deny(connection, route);
-  const tooFast = way === 'answer' || way === 'main' ? undefined : checkRate(connection, route);
+  const isFree = way === 'answer' || connection.isUnmetered?.(route.service);
+  const tooFast = isFree ? undefined : checkRate(connection, route);
   if (tooFast) return refuse(connection, route, 'RATE_LIMITED', tooFast);
   const read = payloadOf(route).readFromPage(body, limitsOf(route), owners);
   if (read.ok) return read;

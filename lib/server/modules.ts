@@ -46,7 +46,7 @@ export function addModule(
   const enums = enumObjects(enumsAmong(module.declarations.values()));
   const registered = { name, api: { ...api, ...enums }, firstRoute, enums, services };
   server.modules.set(name, registered);
-  warnOfEarlyPages(server, registered);
+  if (!accessOf) warnOfEarlyPages(server, registered);
   return registered;
 }
 

@@ -15,3 +15,7 @@ export const placesOf = (page: Connection, side: Side): Place[] =>
       ({ bindings, model }) => bindings.delegation && (model.bridged || side === PRELOAD_SIDE),
     )
     .map((service) => placeOf(service, page, 'moved'));
+
+/** Whether it is in a utility process, or nothing serves it yet, so that `runIn` may still come. */
+export const mayMove = ({ bindings, model }: Service, page: Connection): boolean =>
+  bindings.delegation !== undefined || (model.implementedIn === 'main' && !bindings.serving(page));

@@ -89,8 +89,6 @@ export class Server {
   restartStores(service: Service, connections: Connection[]): void {
     for (const route of service.routes.filter(({ member }) => member.kind === 'store')) {
       for (const each of connections.filter((connection) => connection.mayHear(service))) {
-        // The page may hold what a process has sent it since.
-        if (service.bindings.wasDelegated) for (const held of each.held) held.delete(route);
         each.downlink.post(each.audienceOf(service), memberMessage(STALE, route.id));
       }
     }

@@ -5,6 +5,7 @@ import { quote } from '../wire/quote.js';
 import type { Connection } from './connection.js';
 import { warnOnce } from './log.js';
 import { manifestOf } from './manifests.js';
+import { mayMove } from './places.js';
 import type { Server } from './server.js';
 import type { Service } from './services.js';
 
@@ -55,7 +56,7 @@ export function welcome(server: Server, connection: Connection): Welcome {
     bridged: manifestsOf(server, connection.granted, true),
     unbridged: manifestsOf(server, connection.granted, false),
     awaitsRoles: awaiting.length > 0,
-    hasPlaces: connection.granted.some(({ bindings }) => bindings.delegation),
+    hasPlaces: [...connection.granted, ...awaiting].some((each) => mayMove(each, connection)),
   };
 }
 

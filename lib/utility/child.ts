@@ -3,7 +3,7 @@ import type { Access } from '../access/access.js';
 import type { Call } from '../server/api.js';
 import { accessKey, type ModuleForChild, type ParentPort } from '../server/control.js';
 import { reportingFaults, warnOnce } from '../server/log.js';
-import { addModule } from '../server/modules.js';
+import { addModule, removeModule } from '../server/modules.js';
 import { checkReferences, type Settings } from '../server/options.js';
 import { Server } from '../server/server.js';
 import { EipcError } from '../wire/errors.js';
@@ -53,8 +53,11 @@ export class Child {
   constructor(private readonly parent: ParentPort) {
     this.links = new Links(this.server, parent);
     parent.on('message', ({ data, ports }) => {
+      // A page's packet that cannot be rebuilt here makes the whole message null.
+      if (!data) return;
       if (data.type === 'module') this.awaited.get(data.module.name)?.(data);
       else if (data.type === 'noModule') this.awaited.get(data.name)?.(data.reason);
+      else if (data.type === 'unregister') this.unregister(data.name);
       else if (data.type === 'ping') parent.postMessage({ type: 'pong', link: data.link });
       else reportingFaults(this.server, () => this.links.receive(data.link, data, ports));
     });
@@ -69,7 +72,10 @@ export class Child {
       this.awaited.set(name, resolve);
       this.parent.postMessage({ type: 'serve', name });
     });
-    if (typeof answer === 'string') throw new Error(answer);
+    if (typeof answer === 'string') {
+      this.awaited.delete(name);
+      throw new Error(answer);
+    }
     const { module, firstRoute } = answer;
     const settings = this.settingsFor(answer, options);
     checkReferences(module, settings.references, `serve("${name}", { references })`);
@@ -77,13 +83,19 @@ export class Child {
     const { api, enums, services } = addModule(this.server, module, settings, ({ name: each }) =>
       byMainsVerdict(accessKey(name, each)),
     );
-    this.links.grantAll();
+    this.links.modulesChanged();
     const served: Fields = { ...enums };
     for (const { model } of services.filter(({ model }) => model.implementedIn === 'main')) {
       const own = (api as Fields)[model.name] as RendererApi;
       put(served, model.name, this.reporting(own, accessKey(name, model.name)));
     }
     return served;
+  }
+
+  private unregister(name: string): void {
+    const module = this.server.modules.get(name);
+    if (module) removeModule(this.server, module);
+    this.links.modulesChanged();
   }
 
   private settingsFor(

@@ -15,11 +15,15 @@ type Parent = ParentPort & { [CHILD]?: Child };
 
 const realParent = (process as unknown as { parentPort?: Parent }).parentPort;
 
-// Main can then say why the process ended. A monitor changes nothing about how it ends.
+// Main can then say why a start failed. Neither listener changes how the process ends.
 if (realParent) {
-  process.on('uncaughtExceptionMonitor', (error) =>
-    realParent.postMessage({ type: 'threw', message: toWireError(error).message }),
-  );
+  const tell = (message: string): void => realParent.postMessage({ type: 'threw', message });
+  process.on('uncaughtExceptionMonitor', (error) => tell(toWireError(error).message));
+  // Where a rejection only warns, Node follows its stack with a warning of advice.
+  process.on('warning', ({ name, message }) => {
+    if (name === 'UnhandledPromiseRejectionWarning' && !message.startsWith('Unhandled promise'))
+      tell(message.split('\n')[0]!);
+  });
 }
 
 /** In the entry of `X.runIn(entry)`: gives the module's interfaces, to be implemented here. */

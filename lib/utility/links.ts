@@ -2,7 +2,15 @@
 import type { Facts } from '../access/facts.js';
 import { Allowance } from '../server/allowance.js';
 import { LAST_CALLS_MS, type Connection } from '../server/connection.js';
-import type { Clearance, LinkMessage, ParentPort, Port, RelayedPacket } from '../server/control.js';
+import {
+  accessKey,
+  MAIN_ID,
+  type Clearance,
+  type LinkMessage,
+  type ParentPort,
+  type Port,
+  type RelayedPacket,
+} from '../server/control.js';
 import {
   receiveByPort,
   receiveByRoute,
@@ -15,6 +23,7 @@ import type { Server } from '../server/server.js';
 interface Link {
   connection: Connection;
   isMain: boolean;
+  unmetered: string[];
 }
 
 const factsOf = ({ url, origin, verdicts }: Clearance): Facts => ({
@@ -46,6 +55,7 @@ export class Links {
     const { connection } = link;
     switch (message.type) {
       case 'clearance':
+        link.unmetered = message.clearance.unmetered;
         return this.server.setFacts(connection, factsOf(message.clearance));
       case 'port':
         return this.attach({ ...link, side: message.side }, port!);
@@ -53,15 +63,18 @@ export class Links {
         return this.takeRelayed(id, { ...link, side: message.side }, message);
       case 'depart':
         this.server.disconnect(connection);
-        return void setTimeout(() => this.close(id), LAST_CALLS_MS);
+        return void setTimeout(() => this.close(id), LAST_CALLS_MS).unref();
       case 'close':
         return this.close(id);
     }
   }
 
-  /** A module that is served later is for the pages that are here already, too. */
-  grantAll(): void {
-    for (const { connection } of this.byId.values()) connection.granted = this.server.services;
+  /** Every link is granted all that is served, since main's verdicts decide. */
+  modulesChanged(): void {
+    for (const { connection } of this.byId.values()) {
+      connection.dropUnregistered();
+      connection.granted = this.server.services;
+    }
   }
 
   private open(id: number, { pageId, isMain, clearance }: LinkMessage & { type: 'open' }): void {
@@ -69,7 +82,12 @@ export class Links {
     this.allowances.set(pageId, allowance);
     const connection = this.server.connect({ pageId }, factsOf(clearance), allowance);
     connection.granted = this.server.services;
-    this.byId.set(id, { connection, isMain });
+    const link = { connection, isMain, unmetered: clearance.unmetered };
+    connection.isUnmetered = ({ shapes, model }) =>
+      isMain && link.unmetered.includes(accessKey(shapes.module.name, model.name));
+    // Main only calls, and is spared the events and updates.
+    if (pageId === MAIN_ID) this.server.connections.delete(connection);
+    this.byId.set(id, link);
   }
 
   private close(id: number): void {
@@ -86,7 +104,7 @@ export class Links {
       if (this.hasPage(pageId)) return;
       if (this.allowances.get(pageId)?.pending) this.dropAllowanceLater(pageId);
       else this.allowances.delete(pageId);
-    }, LAST_CALLS_MS);
+    }, LAST_CALLS_MS).unref();
   }
 
   private attach(sender: Sender, port: Port): void {

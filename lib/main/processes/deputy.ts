@@ -9,7 +9,7 @@ import { PROCESS_ENDED } from '../../wire/errors.js';
 import type { ClientPort } from '../../wire/link.js';
 import { PRELOAD_SIDE, type Encoded } from '../../wire/messages.js';
 import type { Host } from '../host.js';
-import type { ChildLink } from './child-link.js';
+import { ChildLink } from './child-link.js';
 
 const asClientPort = (port: Port): ClientPort => ({
   postMessage: (packet) => port.postMessage(packet),
@@ -31,6 +31,7 @@ export const memberOf = (route: Route): Member => ({
 /** Main as the client of a process, for itself or for a page. It is the client that pages have. */
 export class Deputy {
   readonly client: Client;
+  private newsSeen = 0;
 
   constructor(
     readonly link: ChildLink,
@@ -54,14 +55,30 @@ export class Deputy {
     );
   }
 
+  /** One whose every call fails with `GONE`. */
+  static ofNobody(host: Host): Deputy {
+    const nothing = { url: '', origin: '', verdicts: {}, unmetered: [] };
+    const link = new ChildLink({ news: 0, want: () => {} }, () => nothing);
+    link.end(PROCESS_ENDED);
+    return new Deputy(link, host);
+  }
+
   /** Its port can close before main hears that the process has ended. */
   get isLost(): boolean {
     return Boolean(this.link.failure ?? this.client.channels.main.failure);
   }
 
+  /** Its port could overtake what main has just told the process. A numbered notice cannot. */
+  keepBehindNews(): void {
+    const { news } = this.link.owner;
+    if (news !== this.newsSeen) this.client.channels.main.notify();
+    this.newsSeen = news;
+  }
+
   /** Gives a promise, also for a [Sync] method, or a stream's iterator. */
   call(route: Route, args: unknown[] | Encoded, options: CallOptions): unknown {
     this.link.use();
+    this.keepBehindNews();
     const member = memberOf(route);
     if (route.member.kind === 'stream') return openStream(this.client, member, args, options);
     return new Promise((resolve, reject) =>

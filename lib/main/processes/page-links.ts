@@ -2,9 +2,7 @@
 import { LAST_CALLS_MS, type Connection } from '../../server/connection.js';
 import { accessKey, type Clearance } from '../../server/control.js';
 import type { Service } from '../../server/services.js';
-import { PROCESS_ENDED } from '../../wire/errors.js';
 import type { ChildLink } from './child-link.js';
-import type { Supervisor } from './supervisor.js';
 
 const pageIds = new WeakMap<object, number>();
 let lastPageId = 0;
@@ -18,43 +16,47 @@ function pageIdOf({ allowance }: Connection): number {
 export const keyOf = ({ shapes, model }: Service): string =>
   accessKey(shapes.module.name, model.name);
 
-/** `services` gives those that the link is for, at any time. */
-export function openPageLink(
-  supervisor: Supervisor,
-  page: Connection,
-  isMain: boolean,
-  services: () => Service[],
-): ChildLink {
-  const clearance = (): Clearance => {
-    const { facts } = page;
-    // A dynamic_global is left to main's gate, which alone calls such an interface.
-    const verdictOn = ({ access }: Service): true | string =>
-      access.allows(facts, true) || access.explainDenial(facts, true);
-    const verdicts = Object.fromEntries(services().map((each) => [keyOf(each), verdictOn(each)]));
-    return { url: facts.url, origin: facts.origin, verdicts };
+/** A direct port would skip these, since both are decided in main for each call. */
+export const mayGoDirect = ({ access, settings }: Service): boolean =>
+  access.isStatic && settings.middleware.length === 0;
+
+export function clearanceOf({ facts }: Connection, services: Service[]): Clearance {
+  // A dynamic_global is left to main's gate, which alone calls such an interface.
+  const verdictOn = ({ access }: Service): true | string =>
+    access.allows(facts, true) || access.explainDenial(facts, true);
+  return {
+    url: facts.url,
+    origin: facts.origin,
+    verdicts: Object.fromEntries(services.map((each) => [keyOf(each), verdictOn(each)])),
+    // A page that has both ways must not get its rate twice.
+    unmetered: services.filter((each) => !mayGoDirect(each)).map(keyOf),
   };
-  let phase: Connection['phase'] = 'live';
-  const onChange = (): void => {
-    if (page.phase !== 'closed') link.send({ type: 'clearance', clearance: clearance() });
-    if (page.phase === phase) return;
-    phase = page.phase;
-    if (phase === 'departing') return link.send({ type: 'depart' });
-    // A process that is still starting gets the page's last calls, and closes the link itself.
-    if (!link.isStarted && supervisor.isStarting) return endLater();
-    closeLink(link);
-  };
-  const endLater = (): void => {
-    const check = (): void => (supervisor.isStarting ? endLater() : link.end(PROCESS_ENDED));
-    setTimeout(check, LAST_CALLS_MS).unref?.();
-  };
-  const link = supervisor.newLink(() => page.watchers.delete(onChange));
-  link.send({ type: 'open', pageId: pageIdOf(page), isMain, clearance: clearance() });
-  if (!link.failure) page.watchers.add(onChange);
-  if (page.phase !== 'live') onChange();
-  return link;
 }
 
-export function closeLink(link: ChildLink): void {
-  link.send({ type: 'close' });
-  link.end(PROCESS_ENDED);
+/** Opens the link, and keeps it in step with the page until either ends. */
+export function tieToPage(
+  link: ChildLink,
+  page: Connection,
+  isMain: boolean,
+  afterChange?: () => void,
+): void {
+  let departedAt: number | undefined;
+  const onChange = (): void => {
+    if (page.phase === 'closed') {
+      // A busy or starting process has yet to take the last calls, unless the page was cut off.
+      const hadTime = performance.now() - (departedAt ?? Infinity) > LAST_CALLS_MS / 2;
+      return hadTime ? link.endOnceSent() : link.close();
+    }
+    link.clearAgain();
+    if (page.phase === 'departing' && departedAt === undefined) {
+      departedAt = performance.now();
+      link.send({ type: 'depart' });
+    }
+    afterChange?.();
+  };
+  link.open(pageIdOf(page), isMain);
+  if (link.failure) return;
+  page.watchers.add(onChange);
+  link.onEnd(() => page.watchers.delete(onChange));
+  if (page.phase !== 'live') onChange();
 }

@@ -7,6 +7,7 @@ import type { Service } from '../../server/services.js';
 import { takingOptions } from '../../wire/cancellation.js';
 import { put, type Fields } from '../../wire/objects.js';
 import type { Host } from '../host.js';
+import { Deputy } from './deputy.js';
 import { UtilityProcess } from './utility-process.js';
 
 function locate(label: string, entry: unknown, appPath: string): string {
@@ -16,15 +17,12 @@ function locate(label: string, entry: unknown, appPath: string): string {
   throw new TypeError(`${label} takes the path or file URL of the utility process's script.`);
 }
 
-function methodsOf({ routes }: Service, process: UtilityProcess): Fields {
+function methodsOf({ routes }: Service, deputy: () => Deputy): Fields {
   const callable = routes.filter(({ member }) => !['event', 'store'].includes(member.kind));
   return takingOptions((options) => {
     const methods: Fields = {};
-    for (const route of callable) {
-      put(methods, route.member.name, (...args: unknown[]) =>
-        process.deputyOfMain().call(route, args, options),
-      );
-    }
+    for (const route of callable)
+      put(methods, route.member.name, (...args: unknown[]) => deputy().call(route, args, options));
     return methods;
   });
 }
@@ -47,22 +45,24 @@ export class Processes {
   runIn(service: Service, given: unknown, options: object = {}): object {
     const { name } = service.model;
     const entry = locate(`${name}.runIn`, given, this.host.getAppPath());
-    let handle!: object;
+    if (!service.isRegistered) throw new Error(`${name}.runIn: the module has been unregistered.`);
+    let process: UtilityProcess | undefined;
     // Whatever served before is released first, which may end this very entry's process.
     delegate(this.server, service, () => {
-      const process = this.processFor(entry, options);
-      const delegation: Delegation = {
+      process = this.processFor(entry, options);
+      return {
         forPage: process.add(service) as Delegation['forPage'],
-        release: () => this.release(service, entry, process),
+        release: () => {
+          process?.remove(service);
+          if (process?.services.length === 0) this.byEntry.delete(entry);
+          process = undefined;
+        },
       };
-      const dispose = (): void => {
-        if (service.bindings.delegation === delegation)
-          delegate(this.server, service, () => undefined);
-      };
-      handle = { methods: methodsOf(service, process), dispose };
-      return delegation;
     });
-    return handle;
+    return {
+      methods: methodsOf(service, () => process?.deputyOfMain() ?? Deputy.ofNobody(this.host)),
+      dispose: () => process && delegate(this.server, service, () => undefined),
+    };
   }
 
   private processFor(entry: string, options: object): UtilityProcess {
@@ -72,17 +72,5 @@ export class Processes {
         new UtilityProcess(++this.lastId, this.server, this.host, entry, options),
       );
     return this.byEntry.get(entry)!;
-  }
-
-  private release(service: Service, entry: string, process: UtilityProcess): void {
-    process.remove(service);
-    if (process.services.length === 0) {
-      this.byEntry.delete(entry);
-      process.supervisor.stop(true);
-    } else if (!service.isRegistered) {
-      // It holds the module that is gone, and could not serve its successor.
-      process.supervisor.stop(false);
-      process.onExit(true);
-    }
   }
 }

@@ -1,42 +1,38 @@
 // What a page sends over IPC for a process that it has a direct link to. Main passes it on unread.
 import type { Port, RelayedPacket } from '../../server/control.js';
-import { DENIED } from '../../server/gate.js';
+import { DENIED, deny } from '../../server/gate.js';
 import type { Sender } from '../../server/inbox.js';
+import type { Server } from '../../server/server.js';
 import { PROCESS_ENDED, type WireError } from '../../wire/errors.js';
-import { START } from '../../wire/messages.js';
+import { CALL, START } from '../../wire/messages.js';
 import { isCount } from '../../wire/objects.js';
 import { isPacket, unpack } from '../../wire/packets.js';
-import { closeWith, unrelayed, type ChildLink } from './child-link.js';
-import type { Processes } from './processes.js';
+import { ChildLink, closeWith, unrelayed } from './child-link.js';
 import type { UtilityProcess } from './utility-process.js';
 
-/** Listening alone starts no process, but main keeps no more than this for one that is not running. */
+/** A listener restarts no process, but main keeps no more than this for one that is not running. */
 const MAX_IDLE_MESSAGES = 256;
 
 export class Relay {
-  private readonly process: UtilityProcess | undefined;
-  private readonly link: ChildLink | undefined;
+  /** Or why there is none. */
+  private readonly link: ChildLink | WireError;
 
   constructor(
-    processes: Processes,
+    private readonly server: Server,
     private readonly sender: Sender,
-    processId: unknown,
+    process: UtilityProcess | undefined,
     epoch: unknown,
   ) {
     const { connection } = sender;
-    this.process = processes.withId(processId);
-    this.link =
-      connection && isCount(epoch) ? this.process?.directLinkOf(connection, epoch) : undefined;
-  }
-
-  private get refusal(): WireError {
-    return this.process ? DENIED : PROCESS_ENDED;
+    if (!connection || !isCount(epoch)) this.link = DENIED;
+    else this.link = process?.directLinkOf(connection, epoch) ?? PROCESS_ENDED;
   }
 
   attach(port: Port): void {
-    if (this.link) this.link.attach(this.sender.side, port);
-    else closeWith(port, this.refusal);
-    this.bound();
+    const { link } = this;
+    if (!(link instanceof ChildLink)) return closeWith(port, link);
+    link.attach(this.sender.side, port);
+    if (link.waitingCount > MAX_IDLE_MESSAGES) link.use();
   }
 
   pass(
@@ -44,15 +40,15 @@ export class Relay {
     answer?: (reply: unknown) => void,
   ): void {
     const { link, sender } = this;
-    if (!link) return answer?.(unrelayed(relayed.way, this.refusal));
     const { way, packet } = relayed;
+    const [first] = isPacket(packet) ? unpack(packet) : [];
+    if (!(link instanceof ChildLink)) {
+      const route = first?.type === CALL && this.server.routes.get(first.route);
+      if (route && link === DENIED) deny(sender.connection, route);
+      return answer?.(unrelayed(way, link));
+    }
     link.relay({ ...relayed, side: sender.side }, answer);
-    const isUse = way !== 'notice' || (isPacket(packet) && unpack(packet)[0]?.type === START);
-    if (isUse) link.use();
-    this.bound();
-  }
-
-  private bound(): void {
-    if (this.link && this.link.waitingCount > MAX_IDLE_MESSAGES) this.link.use();
+    const isUse = way !== 'notice' || first?.type === START;
+    if (isUse || link.waitingCount > MAX_IDLE_MESSAGES) link.use();
   }
 }

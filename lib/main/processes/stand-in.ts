@@ -52,6 +52,7 @@ export class StandIn implements Remote {
     for (const { id, member } of service.routes.filter(({ member }) => member.kind === 'store')) {
       implementation[derived.initialState(member.name)] = (call) => {
         this.use();
+        this.follow().deputy.keepBehindNews();
         return relayingErrors(this.follow().reads.get(id)!((call as EipcCall).signal));
       };
     }
@@ -67,7 +68,11 @@ export class StandIn implements Remote {
   call(route: number, args: Encoded, signal: AbortSignal): unknown {
     this.use();
     const { deputy } = this.follow();
-    return relayingErrors(deputy.call(this.server.routes.get(route)!, args, { signal }));
+    const called = this.server.routes.get(route)!;
+    const result = relayingErrors(deputy.call(called, args, { signal }));
+    if (this.page.phase === 'live' || called.member.kind !== 'sync') return result;
+    // The process sends a departing page nothing, and that page's next call waits for this one.
+    return void (result as Promise<unknown>).catch(() => {});
   }
 
   /** Follows the process's present run, and the [Queued] events that the page listens to now. */
@@ -90,6 +95,11 @@ export class StandIn implements Remote {
     this.binding.updates.clear();
   }
 
+  /** What the process has sent can arrive after something else has taken its place. */
+  private get isServing(): boolean {
+    return this.service.bindings.serving(this.page) === this.binding;
+  }
+
   private begin(deputy: Deputy): Following {
     const reads: Following['reads'] = new Map();
     for (const route of this.service.routes) {
@@ -105,7 +115,8 @@ export class StandIn implements Remote {
     const { frame } = this.page;
     // By frame, so that a queued event outlasts a reload.
     const to: Addressees = {
-      includes: (page) => (route.member.queued ? page.frame === frame : page === this.page),
+      includes: (page) =>
+        route.member.queued ? page.frame === frame : page === this.page && this.isServing,
       areGone: () => this.server.platform.isGone(frame),
     };
     return (...args) => dispatchEvent(this.server, route, args, to, 'alreadyRun');
@@ -117,14 +128,14 @@ export class StandIn implements Remote {
     let latest: unknown;
     const readAnew = (): void => {
       this.forgetStates();
-      if (!this.directTo) server.catchUp(service, [page]);
+      if (!this.directTo && this.isServing) server.restartStores(service, [page]);
     };
     mirror.follow({
       onState: (state, cause) => {
         latest = state;
         const checked = cause === 'update' && !this.directTo && checkState(route, state, binding);
-        if (checked && checked.ok)
-          publish(route, binding, checked.value, page.mayHear(service) ? [page] : []);
+        const hears = this.isServing && page.mayHear(service);
+        if (checked && checked.ok) publish(route, binding, checked.value, hears ? [page] : []);
       },
       onStale: readAnew,
       onMissed: readAnew,

@@ -1,23 +1,22 @@
 import type { Binding } from '../../server/bindings.js';
 import type { Connection } from '../../server/connection.js';
-import type { ToMain } from '../../server/control.js';
-import { tellOfRefusal } from '../../server/gate.js';
+import { MAIN_ID } from '../../server/control.js';
+import { DENIED } from '../../server/gate.js';
 import type { Server } from '../../server/server.js';
 import type { Service } from '../../server/services.js';
+import { PROCESS_ENDED, type WireError } from '../../wire/errors.js';
 import type { Host } from '../host.js';
-import type { ChildLink, Post } from './child-link.js';
+import type { ChildLink } from './child-link.js';
 import { Deputy } from './deputy.js';
-import { closeLink, keyOf, openPageLink } from './page-links.js';
+import { EntryModules } from './entry-modules.js';
+import { clearanceOf, keyOf, mayGoDirect, tieToPage } from './page-links.js';
 import { StandIn } from './stand-in.js';
 import { Supervisor } from './supervisor.js';
 
-/** A direct port would skip these, since both are decided in main for each call. */
-const mayGoDirect = ({ access, settings }: Service): boolean =>
-  access.isStatic && settings.middleware.length === 0;
-
 /** One entry: the interfaces that it serves, and who is linked to it. */
 export class UtilityProcess {
-  readonly supervisor: Supervisor;
+  private readonly supervisor: Supervisor;
+  private readonly modules: EntryModules;
   private readonly standIns = new Map<Service, WeakMap<Connection, StandIn>>();
   /** A page counts its links to a process, so that both its sides can tell which is meant. */
   private readonly directLinks = new WeakMap<Connection, { epoch: number; link: ChildLink }>();
@@ -32,11 +31,13 @@ export class UtilityProcess {
     entry: string,
     options: object,
   ) {
+    this.modules = new EntryModules(server);
     this.supervisor = new Supervisor(host, entry, options, {
       expected: () => this.services.map(keyOf),
-      onMessage: (message, post) => this.receive(message, post),
+      describe: (name) => this.modules.describe(name),
+      onRefused: (name, refusal) => this.modules.tellOfRefusal(name, refusal),
       onReady: () => this.onReady(),
-      onExit: (hadServed) => this.onExit(hadServed),
+      onDown: (hadServed) => this.onDown(hadServed),
     });
   }
 
@@ -46,9 +47,11 @@ export class UtilityProcess {
 
   /** Gives what finds each page's binding. */
   add(service: Service): (page: Connection) => Binding {
+    const isOutdated = this.modules.renew(service.shapes.module.name);
+    if (isOutdated) this.supervisor.replace();
     const standIns = new WeakMap<Connection, StandIn>();
     this.standIns.set(service, standIns);
-    this.clearMainAgain();
+    this.supervisor.servicesChanged();
     const directTo = mayGoDirect(service) ? this.id : undefined;
     return (page) => {
       if (!standIns.has(page))
@@ -57,20 +60,28 @@ export class UtilityProcess {
     };
   }
 
+  /** The process ends with the last one. */
   remove(service: Service): void {
     this.standIns.delete(service);
-    this.clearMainAgain();
+    if (this.standIns.size === 0) return this.supervisor.stop();
+    if (!service.isRegistered)
+      this.supervisor.tell({ type: 'unregister', name: service.shapes.module.name });
+    this.supervisor.servicesChanged();
   }
 
-  /** Undefined for a page that passes no validator here, and for a link that has been replaced. */
-  directLinkOf(page: Connection, epoch: number): ChildLink | undefined {
+  /** The link that a page asks for, or why it gets none. */
+  directLinkOf(page: Connection, epoch: number): ChildLink | WireError {
     const current = this.directLinks.get(page);
     if (current && epoch <= current.epoch)
-      return epoch === current.epoch ? current.link : undefined;
-    const services = (): Service[] => this.servicesOf(page).filter(mayGoDirect);
-    if (!services().some((service) => page.mayCall(service))) return undefined;
-    if (current) closeLink(current.link);
-    const link = openPageLink(this.supervisor, page, false, services);
+      return epoch === current.epoch ? current.link : PROCESS_ENDED;
+    // A window's own implementation in main comes before the process.
+    const services = (): Service[] =>
+      this.services.filter((each) => mayGoDirect(each) && each.bindings.serving(page)?.remote);
+    if (!services().some((service) => page.mayCall(service))) return DENIED;
+    const isInDoubt = current !== undefined && !current.link.failure;
+    current?.link.close();
+    const link = this.supervisor.newLink(() => clearanceOf(page, services()), { isInDoubt });
+    tieToPage(link, page, false);
     this.directLinks.set(page, { epoch, link });
     return link;
   }
@@ -78,8 +89,15 @@ export class UtilityProcess {
   deputyFor(page: Connection): Deputy {
     const current = this.deputies.get(page);
     if (current && !current.isLost) return current;
-    const link = openPageLink(this.supervisor, page, true, () => this.servicesOf(page));
+    const isInDoubt = current !== undefined && !current.link.failure;
+    const link = this.supervisor.newLink(() => clearanceOf(page, this.services), { isInDoubt });
     const deputy = new Deputy(link, this.host);
+    tieToPage(link, page, true, () => {
+      deputy.keepBehindNews();
+      // The process sends no updates for a page that may not hear them.
+      for (const [service, standIns] of this.standIns)
+        if (!page.mayHear(service)) standIns.get(page)?.forgetStates();
+    });
     this.deputies.set(page, deputy);
     return deputy;
   }
@@ -87,63 +105,41 @@ export class UtilityProcess {
   /** For the calls that main makes itself. */
   deputyOfMain(): Deputy {
     if (this.ownDeputy && !this.ownDeputy.isLost) return this.ownDeputy;
-    const link = this.supervisor.newLink();
-    link.send({ type: 'open', pageId: 0, isMain: true, clearance: this.mainsClearance() });
+    const link = this.supervisor.newLink(
+      () => {
+        const keys = this.services.map(keyOf);
+        const verdicts = Object.fromEntries(keys.map((key) => [key, true as const]));
+        return { url: '', origin: '', verdicts, unmetered: keys };
+      },
+      { isInDoubt: true, startsLast: true },
+    );
+    link.open(MAIN_ID, true);
     return (this.ownDeputy = new Deputy(link, this.host));
   }
 
-  private mainsClearance(): { url: ''; origin: ''; verdicts: Record<string, true> } {
-    const verdicts = Object.fromEntries(this.services.map((each) => [keyOf(each), true as const]));
-    return { url: '', origin: '', verdicts };
-  }
-
-  private clearMainAgain(): void {
-    this.ownDeputy?.link.send({ type: 'clearance', clearance: this.mainsClearance() });
-  }
-
-  /** A window's own implementation in main comes before the process. */
-  private servicesOf(page: Connection): Service[] {
-    return this.services.filter(({ bindings }) => bindings.serving(page)?.remote);
-  }
-
-  private receive(message: ToMain & { type: 'serve' | 'refused' }, post: Post): void {
-    const name = message.type === 'serve' ? message.name : message.module;
-    const service = this.services.find(({ shapes }) => shapes.module.name === name);
-    if (message.type === 'refused') {
-      if (service) tellOfRefusal(service.settings, message.refusal);
-    } else if (service) {
-      const { limits, isPackaged, maskError, onRefused } = service.settings;
-      const { module } = service.shapes;
-      const { firstRoute } = this.server.modules.get(name)!;
-      const uses = { masksErrors: !!maskError, hearsRefusals: !!onRefused };
-      post({ type: 'module', module, firstRoute, limits, isPackaged, ...uses }, []);
-    } else {
-      const known = [...new Set(this.services.map(({ shapes }) => shapes.module.name))].join(', ');
-      const reason = `Main runs no interface of module "${name}" in this entry, only of: ${known}.`;
-      post({ type: 'noModule', name, reason }, []);
+  private eachStandIn(visit: (standIn: StandIn, service: Service, page: Connection) => void): void {
+    for (const [service, standIns] of this.standIns) {
+      for (const page of this.server.connections) {
+        const standIn = standIns.get(page);
+        if (standIn) visit(standIn, service, page);
+      }
     }
   }
 
-  private eachPage(visit: (service: Service, page: Connection, standIn?: StandIn) => void): void {
-    for (const [service, standIns] of this.standIns)
-      for (const page of this.server.connections) visit(service, page, standIns.get(page));
-  }
-
   private onReady(): void {
-    this.eachPage((service, page, standIn) => {
-      if (standIn?.isInUse && !standIn.directTo) standIn.follow();
-      if (this.hasMissedStores && standIn) this.server.restartStores(service, [page]);
+    this.eachStandIn((standIn, service, page) => {
+      if (standIn.isInUse && !standIn.directTo) standIn.follow();
+      if (this.hasMissedStores) this.server.restartStores(service, [page]);
     });
     this.hasMissedStores = false;
   }
 
   /** Reading a store anew starts the process, which must not happen for ever if it cannot start. */
-  onExit(hadServed: boolean): void {
+  private onDown(hadServed: boolean): void {
     this.hasMissedStores = !hadServed;
-    this.eachPage((service, page, standIn) => {
-      if (!standIn) return;
+    this.eachStandIn((standIn, service, page) => {
       standIn.forgetStates();
-      this.server.tellPlace(service, page, hadServed ? 'died' : 'failed');
+      if (standIn.directTo) this.server.tellPlace(service, page, hadServed ? 'died' : 'failed');
       if (hadServed) this.server.restartStores(service, [page]);
     });
   }
