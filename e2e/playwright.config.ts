@@ -29,6 +29,13 @@ export default defineConfig<{ via: string; extraFlags: string[] }>({
       grepInvert: /@connect/,
     },
     {
+      name: 'utility',
+      use: { via: 'utility' },
+      testMatch: specs('cancellation', 'order', 'stores', 'streams', 'values'),
+      // For tests that look at objects which only main has.
+      grepInvert: /@main/,
+    },
+    {
       // The default from Electron 42: every navigation gives the frame a new host.
       name: 'render-document',
       use: { extraFlags: ['--enable-features=RenderDocument:level/all-frames'] },

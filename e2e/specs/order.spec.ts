@@ -36,7 +36,7 @@ test('calls start in the order made, by whichever way they travel', async ({ inM
 
 test(
   'connect takes the port from its first call, and window[module] the routes',
-  { tag: '@connect' },
+  { tag: ['@connect', '@main'] },
   async ({ inMain }) => {
     const invoked = await inMain(async ({ register, open, run, electron }) => {
       register(

@@ -2,6 +2,7 @@ import path from 'node:path';
 import { _electron, test as base, expect } from '@playwright/test';
 import { electronFlags } from '../setup/electron.js';
 import { projectRoot } from '../setup/shell.js';
+import { movedToUtility } from './utility/moved.js';
 
 export { expect };
 
@@ -45,7 +46,7 @@ export const test = base.extend({
         return (${action})(stage, ...${JSON.stringify(args)});
       })()`);
     try {
-      await use(inMain);
+      await use(via === 'utility' ? movedToUtility(inMain) : inMain);
       expect(await inMain(({ crashes }) => crashes)).toEqual([]);
     } finally {
       await app.close();

@@ -1,0 +1,2 @@
+import 'eipc/utility';
+import './nowhere.mjs';

@@ -1,0 +1,1 @@
+require('eipc/utility').serve('Test');

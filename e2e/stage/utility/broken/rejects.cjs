@@ -1,0 +1,3 @@
+require('eipc/utility')
+  .serve('Test')
+  .then(() => Promise.reject(new Error('no database')));

@@ -1,0 +1,3 @@
+require('eipc/utility');
+
+throw new Error('no database');

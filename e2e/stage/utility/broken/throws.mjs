@@ -1,0 +1,3 @@
+import 'eipc/utility';
+
+throw new Error('no database');
