@@ -1,6 +1,6 @@
 // Copies what no schema describes: the inside of `unknown` and of references. Structured clone
 // alone would refuse a framework's proxies, and send a Blob as nothing at all.
-import { isObject, isPlainArray, kindOf, put, type Fields } from '../wire/objects.js';
+import { define, isObject, isPlainArray, kindOf, put, type Fields } from '../wire/objects.js';
 import { Budget, NO_LIMITS, WORD_BYTES } from './budget.js';
 import { CLONEABLE, isFieldHolder, mismatch, thrownWithin } from './faults.js';
 
@@ -133,7 +133,8 @@ export class Capture {
     if (kind === 'Set') return this.#copyCollection(value as Set<unknown>, new Set());
     if (kind === 'Error') {
       const keys = ['name', 'message', 'stack', 'cause'].filter((key) => key in value);
-      return this.#fill(value, new Error(), keys);
+      // Its own name and message, since those of a frozen prototype could not be assigned to.
+      return this.#fill(value, define(new Error(''), 'name', ''), keys);
     }
     if (ArrayBuffer.isView(value)) {
       const View = (globalThis as Fields)[kind] as ViewClass;

@@ -1,4 +1,4 @@
-import { isObject, type Fields } from './objects.js';
+import { define, isObject, type Fields } from './objects.js';
 
 /** The codes of the errors that eipc itself raises. */
 export type EipcErrorCode =
@@ -77,8 +77,7 @@ export function fromWireError(wire: WireError, label: string): Error {
     code !== undefined && wire.isEipcError
       ? new EipcError(code, message, { data: wire.data })
       : Object.assign(new Error(message), code !== undefined && { code });
-  error.name = textOrNothing(wire.name) ?? error.name;
-  return error;
+  return define(error, 'name', textOrNothing(wire.name) ?? error.name);
 }
 
 /** A failure raised by eipc, in the form that crosses. */

@@ -39,15 +39,24 @@ const mayBeIndex = (key: string): boolean => key.length > 1 && key.charCodeAt(0)
 export const isOrdinaryKey = (key: string): boolean =>
   !mayBeIndex(key) && !(key in Object.prototype);
 
+/** Unlike assignment, this is not stopped by a setter or a frozen property of a prototype. */
+export const define = <Target extends object>(
+  target: Target,
+  key: string,
+  value: unknown,
+): Target =>
+  Object.defineProperty(target, key, {
+    value,
+    writable: true,
+    enumerable: true,
+    configurable: true,
+  });
+
 /** Assignment that keeps `__proto__` a key like any other, and works under a frozen prototype. */
 export function put(target: Fields, key: string, value: unknown): void {
   if (mayBeIndex(key)) preventIndexTable(target);
-  if (key in Object.prototype) {
-    const property = { value, writable: true, enumerable: true, configurable: true };
-    Object.defineProperty(target, key, property);
-  } else {
-    target[key] = value;
-  }
+  if (key in Object.prototype) define(target, key, value);
+  else target[key] = value;
 }
 
 export const isThenable = (value: unknown): value is PromiseLike<unknown> =>
