@@ -90,10 +90,12 @@ export class Capture {
     const { length } = items;
     if (!isPlainArray(items as unknown)) {
       this.tangles++;
-      this.budget.charge(0, length);
+      const keys = Object.keys(items);
+      // V8 gives each hole room as it decodes, so holes must fill a batch as items do.
+      this.budget.charge(Math.max(0, length - keys.length), length);
       const sparse = new Array<unknown>(length);
       const copy = this.#options.asTree ? sparse.fill(undefined) : sparse;
-      return this.#fill(items, copy, Object.keys(items));
+      return this.#fill(items, copy, keys);
     }
     const copy = this.#remember<unknown[]>(items, []);
     this.budget.enter(length);

@@ -1,6 +1,7 @@
 import * as v from 'valibot';
 import { expect, test } from 'vitest';
 import { z } from 'zod';
+import { z as z3 } from 'zod3';
 import { endsOf, validatorOf } from '../../support/values.js';
 
 test('optional, nullable and undeclared fields', () => {
@@ -128,4 +129,19 @@ test('an asynchronous or throwing reference refuses, and says why', () => {
   expect(reference({ safeParse: () => JSON.parse('secret') })('a')).toBe(
     'value: expected a valid R (its schema threw)',
   );
+});
+
+test.each([
+  ['3.25', z3],
+  ['4', z],
+])('with Zod %s, a throw that says "encountered" does not break later calls', (_, zod) => {
+  const check = reference(zod.string().transform((text) => JSON.parse(text)));
+  expect(check('encountered')).toMatch(/^value: expected (a valid|a verdict on) R/);
+  expect(check('[1]')).toEqual([1]);
+});
+
+test("holes weigh in the page's walk, so that a batch cannot hold millions for nothing", () => {
+  const { write } = endsOf('unknown', '', { limits: { maxBytes: 1000 } });
+  expect(write(Array(2000))).toEqual(['maxBytes']);
+  expect(write(Array(200))).toEqual([null, Array(200)]);
 });
