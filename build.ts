@@ -26,6 +26,7 @@ const entries: Record<string, BuildOptions> = {
   preload: {
     external: ['electron'],
     minify: true,
+    inject: ['lib/preload/native-promise.ts'],
     // Its ESM build needs no CommonJS helpers.
     alias: { eventemitter3: './node_modules/eventemitter3/dist/eventemitter3.esm.js' },
   },

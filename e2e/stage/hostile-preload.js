@@ -5,18 +5,20 @@ const heard = [];
 const ports = new Map();
 let welcome;
 
+// eipc takes the methods of the class, whatever the instance has.
+const methods = Object.getPrototypeOf(ipcRenderer);
 const { emit, sendSync, invoke } = ipcRenderer;
 ipcRenderer.emit = (channel, event, ...args) => {
   heard.push(args);
   return emit.call(ipcRenderer, channel, event, ...args);
 };
-ipcRenderer.sendSync = (channel, ...args) => {
+methods.sendSync = (channel, ...args) => {
   const reply = sendSync.call(ipcRenderer, channel, ...args);
   if (channel === 'eipc:hello') welcome = reply;
   heard.push(reply);
   return reply;
 };
-ipcRenderer.invoke = async (...args) => {
+methods.invoke = async (...args) => {
   const reply = await invoke.apply(ipcRenderer, args);
   heard.push(reply);
   return reply;

@@ -17,9 +17,11 @@ function expose(name: string, api: object): void {
 function start(): void {
   if (!process.contextIsolated)
     warn('contextIsolation is off, so the page can also reach interfaces without [ContextBridge].');
+  // Taken now: without context isolation, the page's scripts can replace it.
+  const Channel = MessageChannel;
   const session = new Session<MessagePort>(
     ipcRenderer,
-    () => new MessageChannel() as MessageChannel & { port1: ClientPort },
+    () => new Channel() as MessageChannel & { port1: ClientPort },
   );
   const link = session.linkFor(PRELOAD_SIDE);
   const pageLink = exposedLink(session);

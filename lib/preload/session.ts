@@ -24,6 +24,20 @@ export interface RendererIpc<Port> {
 
 export type OpenChannel<Port> = () => { port1: ClientPort; port2: Port };
 
+/**
+ * Apps and their libraries wrap these methods, before and after this script. A wrapper that held a
+ * packet back would keep the page's next sync call waiting for it, so the class's own are taken.
+ */
+function withoutWrappers<Port>(ipc: RendererIpc<Port>): RendererIpc<Port> {
+  const original = Object.getPrototypeOf(ipc) as Partial<RendererIpc<Port>>;
+  return {
+    send: (original.send ?? ipc.send).bind(ipc),
+    sendSync: (original.sendSync ?? ipc.sendSync).bind(ipc),
+    invoke: (original.invoke ?? ipc.invoke).bind(ipc),
+    postMessage: (original.postMessage ?? ipc.postMessage).bind(ipc),
+  };
+}
+
 /** Without `receive`, so that the page's scripts cannot put words in main's mouth. */
 const siblingOf = ({ yieldTurn, advance }: LinkUser): Sibling => ({ yieldTurn, advance });
 
@@ -37,14 +51,8 @@ export class Session<Port> {
     ipc: RendererIpc<Port>,
     private readonly openChannel: OpenChannel<Port>,
   ) {
-    // Taken now, since apps and their libraries wrap and replace these.
-    this.#ipc = {
-      send: ipc.send.bind(ipc),
-      sendSync: ipc.sendSync.bind(ipc),
-      invoke: ipc.invoke.bind(ipc),
-      postMessage: ipc.postMessage.bind(ipc),
-    };
-    this.#welcome = ipc.sendSync(HELLO_CHANNEL, PROTOCOL) ?? {};
+    this.#ipc = withoutWrappers(ipc);
+    this.#welcome = this.#ipc.sendSync(HELLO_CHANNEL, PROTOCOL) ?? {};
   }
 
   sendPort(side: Side, port: Port): void {
