@@ -1,6 +1,6 @@
-import { libraryError } from '../wire/errors.js';
+import { libraryError, type WireError } from '../wire/errors.js';
 import { unwrap, wrap, type ClientPort, type Link } from '../wire/link.js';
-import { FAILURE, type Message, type Received } from '../wire/messages.js';
+import { ACK, CALL, FAILURE, type Message, type Received } from '../wire/messages.js';
 import { ClientOrder } from '../wire/order.js';
 import { Outbox } from '../wire/outbox.js';
 import { pack, unpack, type Packet } from '../wire/packets.js';
@@ -14,11 +14,15 @@ const NO_HANDLER = libraryError(
   'main did not answer. If the module was unregistered, reload the page',
 );
 
-const unanswered = (id: number): Received => ({
+/** For a page that has broken what its messages travel by. */
+export const notSent = (cause: unknown): WireError =>
+  libraryError('DENIED', `the way to main is broken (${(cause as Error)?.message})`);
+
+const failureOf = (id: number, error: WireError): Received => ({
   type: FAILURE,
   id,
   route: 0,
-  leaves: [NO_HANDLER],
+  leaves: [error],
   start: 0,
   end: 1,
 });
@@ -84,7 +88,7 @@ export class Channel {
     );
     const packet = parcel && unwrap(parcel);
     return {
-      reply: packet ? unpack(packet)[0]! : unanswered(message.id),
+      reply: packet ? unpack(packet)[0]! : failureOf(message.id, NO_HANDLER),
       whenDue: (task) => packet && this.#order.addReply(packet, task),
     };
   }
@@ -95,19 +99,30 @@ export class Channel {
     this.#order.takeTurn();
   }
 
+  /** Never throws, since those who queued a batch are no longer there to catch. */
   #transmit(way: Way, messages: Message[]): void {
-    this.#order.sendNext((number, after) => {
-      const packet = pack(number, after, messages);
-      if (way === 'port') return this.#port!.postMessage(packet);
-      this.link.invoke!(way, packet).then(
-        (reply) => reply && this.#order.addReply(reply, () => this.#handOn(reply)),
-        () => {
-          // Main must not wait for this number.
-          this.#port!.postMessage(pack(number, after, []));
-          for (const { id } of messages) this.onMessage(unanswered(id));
-        },
-      );
-    });
+    try {
+      this.#order.sendNext((number, after) => {
+        const packet = pack(number, after, messages);
+        if (way === 'port') return this.#port!.postMessage(packet);
+        this.link.invoke!(way, packet).then(
+          (reply) => reply && this.#order.addReply(reply, () => this.#handOn(reply)),
+          () => {
+            this.#fail(messages, NO_HANDLER);
+            // Main must not wait for this number.
+            this.#port!.postMessage(pack(number, after, []));
+          },
+        );
+      });
+    } catch (cause) {
+      this.#fail(messages, notSent(cause));
+    }
+  }
+
+  /** Ends the calls and streams that would wait for ever without these messages. */
+  #fail(messages: Message[], error: WireError): void {
+    for (const { type, id } of messages)
+      if (type === CALL || type === ACK) this.onMessage(failureOf(id, error));
   }
 
   #receive(packet: Packet): void {

@@ -12,7 +12,7 @@ import {
   type Received,
   type Side,
 } from '../wire/messages.js';
-import { Channel, type SyncAnswer } from './channel.js';
+import { Channel, notSent, type SyncAnswer } from './channel.js';
 import { report } from './listeners.js';
 import type { Member } from './members.js';
 
@@ -75,11 +75,12 @@ export class Client {
       : undefined;
     this.#waiting.set(id, { waiter, member, stopWatching });
     const obstacle = this.#obstacle(options);
+    let call: Message | undefined;
     try {
       if (obstacle) this.#fail(id, obstacle);
-      else this.channel.post(this.#call(id, member, args), hasOwnRoute);
+      else this.channel.post((call = this.#call(id, member, args)), hasOwnRoute);
     } catch (error) {
-      this.#fail(id, unsendable(error));
+      this.#fail(id, (call ? notSent : unsendable)(error));
     }
     return id;
   }
@@ -87,11 +88,13 @@ export class Client {
   requestSync(member: Member, args: unknown[], options: CallOptions): SyncAnswer {
     const obstacle = this.#obstacle(options);
     if (obstacle) throw fromWireError(obstacle, member.label);
+    let call: Message | undefined;
     let answer: SyncAnswer;
     try {
-      answer = this.channel.sendSync(this.#call((this.#lastId += 2), member, args));
+      call = this.#call((this.#lastId += 2), member, args);
+      answer = this.channel.sendSync(call);
     } catch (error) {
-      throw fromWireError(unsendable(error), member.label);
+      throw fromWireError((call ? notSent : unsendable)(error), member.label);
     }
     if (answer.reply.type === FAILURE) throw errorIn(answer.reply, member);
     return answer;
