@@ -1,5 +1,7 @@
 // An app of another release, or one built with the code generator, offers only `window[module]`.
-// This adds what can be done from the page's side: cancellation, and a store's newer methods.
+// This adds what can be done from the page's side: cancellation, a store's newer methods, and
+// arguments that contextBridge can copy.
+import { copyOf } from '../values/capture.js';
 import { reuse } from '../values/diff.js';
 import {
   CANCELLED,
@@ -12,10 +14,30 @@ import {
 import { fromWireError, type WireError } from '../wire/errors.js';
 import { isObject, isPlainObject, isThenable, put, type Fields } from '../wire/objects.js';
 import { world } from './connector.js';
+import { report } from './listeners.js';
 import { seal } from './seal.js';
 import { StoreView, type Cause, type Source, type SourceListener, type Store } from './store.js';
 
 type Method = (...args: unknown[]) => unknown;
+
+/** The bridge refuses a framework's proxies, and keeps a listener's throw from the page's `error` event. */
+function forBridge(argument: unknown): unknown {
+  if (typeof argument === 'function') {
+    return (...args: unknown[]): void => {
+      try {
+        argument(...args);
+      } catch (error) {
+        report(error);
+      }
+    };
+  }
+  try {
+    return ArrayBuffer.isView(argument) ? argument : copyOf(argument);
+  } catch {
+    // The app knows the schema: it drops what is undeclared, and words the refusal of the rest.
+    return argument;
+  }
+}
 
 function cancellable<Value>(
   work: PromiseLike<Value>,
@@ -97,8 +119,10 @@ function adaptInterface(name: string, api: Fields): Fields {
     const member = api[key];
     const label = `${name}.${key}`;
     const hasOptions = options.signal ?? options.timeout !== undefined;
-    if (typeof member === 'function')
-      return hasOptions ? adaptMethod(api, key, options, label) : member;
+    if (typeof member === 'function') {
+      const method = hasOptions ? adaptMethod(api, key, options, label) : member;
+      return (...args: unknown[]): unknown => method(...args.map(forBridge));
+    }
     const store = member as Store<unknown> | undefined;
     if (!store?.onStateChange) return member;
     if (!views.has(store)) views.set(store, new StoreView(sourceOf(store, label)));
