@@ -33,7 +33,7 @@ function answerNothing(event: IpcEvent): void {
 
 export class Channels {
   constructor(
-    private readonly ipc: Host['ipc'],
+    private readonly host: Host,
     private readonly server: Server,
     private readonly pages: Pages,
   ) {
@@ -58,20 +58,20 @@ export class Channels {
   openRoute({ id, member }: Route): void {
     if (member.kind !== 'call') return;
     const channel = routeChannel(id);
-    this.ipc.handle(channel, (event, identity, packet) => {
+    this.host.ipc.handle(channel, (event, identity, packet) => {
       const sender = this.senderOf(event, identity);
       return new Promise((answer) => receiveByRoute(this.server, sender, id, packet, answer));
     });
-    this.ipc.on(channel, answerNothing);
+    this.host.ipc.on(channel, answerNothing);
   }
 
   closeRoute({ id }: Route): void {
-    this.ipc.removeHandler(routeChannel(id));
-    this.ipc.removeAllListeners(routeChannel(id));
+    this.host.ipc.removeHandler(routeChannel(id));
+    this.host.ipc.removeAllListeners(routeChannel(id));
   }
 
   private on(channel: string, listener: (event: IpcEvent, ...args: unknown[]) => void): void {
-    this.ipc.on(channel, (event, first, second) => {
+    this.host.ipc.on(channel, (event, first, second) => {
       if (!reportingFaults(this.server, () => listener(event, first, second))) answerNothing(event);
     });
   }
@@ -94,7 +94,9 @@ export class Channels {
   private attach({ ports = [] }: IpcEvent, sender: Sender): void {
     for (const port of ports) {
       if (sender.connection?.downlink.attach(sender.side, port)) {
-        port.on('message', ({ data }) => receiveByPort(this.server, sender, data));
+        port.on('message', ({ data }) =>
+          this.host.onPortMessage(() => receiveByPort(this.server, sender, data)),
+        );
         port.start();
       } else {
         port.close();

@@ -14,5 +14,11 @@ export function loadElectron(): typeof Electron | undefined {
 }
 
 export function electronHost({ app, ipcMain }: typeof Electron): Host {
-  return { isPackaged: app.isPackaged, getAppPath: () => app.getAppPath(), ipc: ipcMain };
+  return {
+    isPackaged: app.isPackaged,
+    getAppPath: () => app.getAppPath(),
+    // Outside a microtask, Electron 33 would run the app's pending ones before it has read a reply.
+    onPortMessage: (work) => void Promise.resolve().then(work),
+    ipc: ipcMain,
+  };
 }

@@ -37,6 +37,8 @@ export type IpcListener = (event: IpcEvent, ...args: unknown[]) => unknown;
 export interface Host {
   readonly isPackaged: boolean;
   getAppPath(): string;
+  /** Runs the work that a port's message causes. */
+  onPortMessage(work: () => void): void;
   ipc: {
     on(channel: string, listener: IpcListener): unknown;
     handle(channel: string, listener: IpcListener): void;

@@ -23,7 +23,7 @@ export class Hub {
   private readonly channels: Channels;
 
   constructor(readonly host: Host) {
-    this.channels = new Channels(host.ipc, this.server, this.pages);
+    this.channels = new Channels(host, this.server, this.pages);
   }
 
   add(module: Module, settings: Settings): object {

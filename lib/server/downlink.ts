@@ -1,6 +1,8 @@
 import {
+  ITEM,
   PAGE_SIDE,
   PRELOAD_SIDE,
+  RESULT,
   withOwnBytes,
   type Message,
   type Side,
@@ -20,6 +22,12 @@ const MEGABYTE = 1024 * 1024;
 /** More is kept during a sync call, since its own events must come before its reply. */
 const KEPT_BYTES = { idle: 4 * MEGABYTE, inSyncCall: 64 * MEGABYTE };
 const MIN_PACKET_BYTES = 1024;
+
+/**
+ * Electron 33 runs pending microtasks before it reads a packet, unless it is sent from inside one.
+ * Results and items are, but the app sends the rest from anywhere.
+ */
+const isReadAtOnce = ({ type }: Message): boolean => type === RESULT || type === ITEM;
 
 /** Everything that main sends to one page, numbered in order. */
 export class Downlink {
@@ -94,7 +102,7 @@ export class Downlink {
     for (const { body } of messages) bytes += body.bytes;
     const room = this.syncCallsInProgress > 0 ? KEPT_BYTES.inSyncCall : KEPT_BYTES.idle;
     const willWait = bytes <= room || this.line.isSending;
-    const own = willWait ? messages.map(withOwnBytes) : messages;
+    const own = willWait || !messages.every(isReadAtOnce) ? messages.map(withOwnBytes) : messages;
     for (const side of sides) {
       const port = this.#ports[side];
       if (!port) continue;

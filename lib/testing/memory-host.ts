@@ -60,6 +60,8 @@ export class MemoryHost implements Host {
   private readonly toMain = new Transit();
   private readonly toPages = new Transit();
 
+  readonly onPortMessage = (work: () => void): void => work();
+
   readonly ipc: Host['ipc'] = {
     on: (channel, listener) => this.listeners.set(channel, listener),
     handle: (channel, listener) => this.handlers.set(channel, listener),
