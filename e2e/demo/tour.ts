@@ -1,7 +1,24 @@
 // Clicks through the demo as a user would, and throws if anything is not as told.
 import fs from 'node:fs';
+import path from 'node:path';
 import { _electron, expect, type ElectronApplication, type Page } from '@playwright/test';
 import { electronFlags } from '../setup/electron.js';
+
+/**
+ * Playwright waits for ever if it attaches to a window while an iframe there is changing process.
+ * So this entry holds the demo's windows back until Playwright is attached.
+ */
+const HELD_ENTRY = `import { app } from 'electron';
+const attached = new Promise((resolve) => (globalThis.startDemo = resolve));
+const ready = app.whenReady();
+app.whenReady = () => attached.then(() => ready);
+`;
+
+function heldBack(main: string): string {
+  const entry = path.join(path.dirname(main), 'held.mjs');
+  fs.writeFileSync(entry, `${HELD_ENTRY}await import('./${path.basename(main)}');\n`);
+  return entry;
+}
 
 /** Puts the windows side by side, with a canvas in one of them. */
 async function saveScreenshot(pages: [Page, Page], file: string): Promise<void> {
@@ -30,6 +47,7 @@ async function walkThrough(
   screenshot: string,
   tell: (line: string) => void,
 ): Promise<void> {
+  await app.evaluate('globalThis.startDemo()');
   await expect.poll(() => app.windows().length, { timeout: 30_000 }).toBe(2);
   const [left, right] = app.windows() as [Page, Page];
   const save = left.getByRole('button', { name: 'Save' });
@@ -84,7 +102,7 @@ export async function tour(
   screenshot: string,
   tell: (line: string) => void,
 ): Promise<void> {
-  const app = await _electron.launch({ executablePath, args: [...electronFlags, main] });
+  const app = await _electron.launch({ executablePath, args: [...electronFlags, heldBack(main)] });
   try {
     await walkThrough(app, screenshot, tell);
   } finally {
