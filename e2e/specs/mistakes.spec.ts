@@ -140,7 +140,7 @@ test('a preload of another version is named as the cause, in the page and in mai
       const fs = require('node:fs');
       const preload = `${electron.app.getPath('userData')}/other-version.cjs`;
       const otherHello = `const ipc = require('electron').ipcRenderer, { sendSync } = ipc;
-      ipc.sendSync = (channel, protocol) => sendSync.call(ipc, channel, protocol + 1);`;
+      Object.getPrototypeOf(ipc).sendSync = (channel, protocol) => sendSync.call(ipc, channel, protocol + 1);`;
       fs.writeFileSync(preload, `{ ${otherHello} }\n${fs.readFileSync(preloadPath, 'utf8')}`);
       const win = await open('app://main/', { preload });
       return [

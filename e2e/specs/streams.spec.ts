@@ -132,6 +132,8 @@ test('open streams count toward maxPending', async ({ inMain }) => {
       const [first] = [Tap.flow(''), Tap.flow('')];
       const full = await outcome(() => Tap.ping());
       await first.return();
+      // The place is free once the generator has ended, which the next call may not wait for.
+      await outcome(() => Tap.ping());
       return [full?.code, (await outcome(() => Tap.ping()))?.code];
     });
   }, SCHEMA);

@@ -2,7 +2,7 @@
 import { build } from 'esbuild';
 import { projectRoot } from '../setup/shell.js';
 
-const shared = {
+export const asPageScript = {
   absWorkingDir: projectRoot,
   outdir: 'out/stage',
   outExtension: { '.js': '.cjs' },
@@ -13,6 +13,6 @@ const shared = {
 };
 
 export default async function buildStage() {
-  const scripts = ['page', 'page-via-window', 'hostile-preload', 'own-preload'];
-  await build({ ...shared, entryPoints: scripts.map((name) => `e2e/stage/${name}.js`) });
+  const scripts = ['page', 'page-via-window', 'hostile-preload', 'own-preload', 'vue', 'worker'];
+  await build({ ...asPageScript, entryPoints: scripts.map((name) => `e2e/stage/${name}.js`) });
 }

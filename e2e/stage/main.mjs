@@ -2,11 +2,12 @@
 import { readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { createRequire } from 'node:module';
+import { basename } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { format } from 'node:util';
-import * as eipc from 'eipc/main';
 import electron from 'electron';
 
+const eipc = await import(process.env.STAGE_MAIN ?? 'eipc/main');
 const { app, BrowserWindow, protocol } = electron;
 const built = (name) => fileURLToPath(new URL(`../../out/stage/${name}.cjs`, import.meta.url));
 const PRELOADS = {
@@ -22,12 +23,19 @@ process.on('unhandledRejection', (error) => crashes.push(error?.stack ?? String(
 const logs = [];
 console.warn = console.error = (...args) => logs.push(format(...args));
 
-/** Pages get a strict policy. `?body=` is their HTML, and `?csp=` adds to the policy. */
+/**
+ * Pages get a strict policy. `?body=` is their HTML, `?csp=` adds to the policy, and `?first=` is
+ * code that runs before their bundle.
+ */
 function serve(address) {
   const { pathname, searchParams } = new URL(address);
-  if (pathname.endsWith('/page.js'))
-    return [readFileSync(stage.pageScript), { 'content-type': 'text/javascript' }];
-  const html = `<!doctype html><script src="/page.js"></script><body>${searchParams.get('body') ?? ''}`;
+  const script = (text) => [text, { 'content-type': 'text/javascript' }];
+  const first = searchParams.get('first');
+  if (pathname.endsWith('/page.js')) return script(readFileSync(stage.pageScript));
+  if (pathname === '/first.js') return script(first);
+  if (pathname.startsWith('/stage/')) return script(readFileSync(built(basename(pathname))));
+  const head = first ? `<script src="/first.js?${new URLSearchParams({ first })}"></script>` : '';
+  const html = `<!doctype html>${head}<script src="/page.js"></script><body>${searchParams.get('body') ?? ''}`;
   const policy = `script-src app: loose: http:; ${searchParams.get('csp') ?? ''}`;
   return [html, { 'content-type': 'text/html', 'content-security-policy': policy }];
 }
@@ -117,6 +125,8 @@ const stage = {
   async until(condition) {
     while (!(await condition())) await pause(5);
   },
+  /** For a test of many cases, which should name the one that hangs rather than time out. */
+  orHung: (work) => Promise.race([work, pause(20_000).then(() => 'hung')]),
   once: (emitter, event) =>
     new Promise((resolve) => emitter.once(event, (...args) => resolve(args))),
   outcome: (act) =>
