@@ -173,3 +173,381 @@ test('unions, literals, patterns, bytes, dates and nested types', async ({ inMai
     'data: expected Uint8Array, got array',
   ]);
 });
+
+/** Runs in main. `stage.bothWays(make)` sends what `make(kit)` gives to main, and then from it. */
+async function setUpPost(stage) {
+  const { register, open, run, require } = stage;
+  const types = {
+    note: 'Note',
+    notes: 'Note[]',
+    table: '{ string -> Note }',
+    either: 'Note | { title: string }',
+    any: 'unknown',
+    data: 'bytes',
+  };
+  const members = Object.entries(types).map(
+    ([name, type]) => `${name}(value: ${type}) ${name}FromMain() -> ${type}`,
+  );
+  const { Post } = register(`structure Note { body: string tags?: string[] }
+    [RendererAPI] [Validator=Own] [ContextBridge] interface Post { ${members.join(' ')} }`);
+  let held;
+  Post.setImplementation(
+    Object.fromEntries(
+      Object.keys(types).flatMap((name) => [
+        [name, (value) => void (held = value)],
+        [`${name}FromMain`, () => held],
+      ]),
+    ),
+  );
+  const show = (value) =>
+    JSON.stringify(value, (_, part) => {
+      if (typeof part === 'string' && part.length > 99) return `${part.length} characters`;
+      return part?.[Symbol.iterator] && part[Symbol.toStringTag]
+        ? { [part[Symbol.toStringTag]]: [...part] }
+        : part;
+    });
+  const win = await open('app://main/?body=<script src="/stage/vue"></script>');
+  const evaluate = require('node:vm').runInThisContext;
+  const refusal = ({ code, message }) => message.replace(/^Post\.\w+: /, code ? `${code}: ` : '');
+  stage.toMain = async (name, make, api = "kit.connect('Test')") => {
+    const error = await run(win, `(kit) => kit.outcome(() => ${api}.Post.${name}((${make})(kit)))`);
+    return error ? refusal(error) : show(held);
+  };
+  stage.toPage = async (name, make) => {
+    held = evaluate(`(${make})`)(require('vue'));
+    const got = await run(
+      win,
+      `(kit) => kit.outcome(async () => (${show})(await kit.connect('Test').Post.${name}FromMain()))`,
+    );
+    return got.isError ? refusal(got) : got;
+  };
+}
+
+async function sendEach(inMain, way, cases, ...rest) {
+  const arrived = await inMain(
+    async (stage, way, cases, rest) => {
+      const arrived = [];
+      for (const [name, make] of cases) arrived.push(await stage[way](name, make, ...rest));
+      return arrived;
+    },
+    way,
+    cases.map(([name, make]) => [name, `${make}`]),
+    rest,
+  );
+  expect(arrived, way).toEqual(cases.map(([, , expected]) => expected));
+}
+
+test("Vue's proxies cross at any size and in any place, and an ArrayBuffer is bytes", async ({
+  inMain,
+}) => {
+  await inMain(setUpPost);
+  const cases = [
+    ['note', ({ reactive }) => reactive({ body: 'a', tags: ['b'] }), '{"body":"a","tags":["b"]}'],
+    [
+      'note',
+      ({ reactive }) => reactive({ body: 'x'.repeat(65_537) }),
+      '{"body":"65537 characters"}',
+    ],
+    [
+      'note',
+      ({ reactive, readonly }) => readonly(reactive({ body: 'x'.repeat(2e6) })),
+      '{"body":"2000000 characters"}',
+    ],
+    ['notes', ({ readonly }) => readonly([{ body: 'a' }]), '[{"body":"a"}]'],
+    ['table', ({ reactive }) => reactive({ k: { body: 'a' } }), '{"k":{"body":"a"}}'],
+    ['either', ({ reactive }) => reactive({ title: 'a' }), '{"title":"a"}'],
+    [
+      'any',
+      ({ reactive }) => [reactive({ body: 'x'.repeat(65_537), at: new Date(0) })],
+      '[{"body":"65537 characters","at":"1970-01-01T00:00:00.000Z"}]',
+    ],
+    [
+      'any',
+      ({ reactive }) => reactive(new Map([[{ k: 1 }, [{ v: 2 }]]])),
+      '{"Map":[[{"k":1},[{"v":2}]]]}',
+    ],
+    ['any', ({ readonly }) => readonly({ set: new Set([{ v: 1 }]) }), '{"set":{"Set":[{"v":1}]}}'],
+    [
+      'any',
+      ({ reactive }) => new Map([[1, new Set([reactive([1])])]]),
+      '{"Map":[[1,{"Set":[[1]]}]]}',
+    ],
+    ['any', ({ reactive }) => reactive({ data: Uint8Array.of(1) }), '{"data":{"Uint8Array":[1]}}'],
+    ['data', () => Uint8Array.of(1, 2).buffer, '{"Uint8Array":[1,2]}'],
+    ['data', () => new ArrayBuffer(0), '{"Uint8Array":[]}'],
+    ['data', () => Uint8Array.of(1, 2, 3).subarray(1), '{"Uint8Array":[2,3]}'],
+  ];
+  for (const way of ['toMain', 'toPage']) await sendEach(inMain, way, cases);
+});
+
+// As text, since Playwright would compile a private field into calls of its own helpers.
+const WITH_GETTER = `() => new (class extends class { #body = 'a'; get body() { return this.#body } } {
+  extra = 1; get secret() { throw new Error('not declared') } })()`;
+
+test(
+  "a class's getters are read, and what cannot cross is refused with its path and type",
+  { tag: '@connect' },
+  async ({ inMain }) => {
+    await inMain(setUpPost);
+    const getters = [
+      ['note', WITH_GETTER, '{"body":"a"}'],
+      ['either', WITH_GETTER, '{"body":"a"}'],
+      [
+        'notes',
+        `({ reactive }) => reactive([new (class { get body() { return 'a' } })()])`,
+        '[{"body":"a"}]',
+      ],
+    ];
+    const stuck = [
+      [() => ({ file: new Blob(['x']) }), 'Blob at $.file'],
+      [() => [new File(['x'], 'a')], 'File at $[0]'],
+      [() => ({ a: { later: Promise.resolve() } }), 'Promise at $.a.later'],
+      [() => new Map([['k', new WeakMap()]]), 'WeakMap at $.k'],
+      [({ reactive }) => reactive({ seen: new WeakSet() }), 'WeakSet at $.seen'],
+      [() => new Set([1, new URL('app://main/')]), 'URL at $[1]'],
+      [() => ({ signal: AbortSignal.abort() }), 'AbortSignal at $.signal'],
+      [() => ({ run() {} }), 'function at $.run'],
+    ];
+    const stuckInPage = [
+      [() => ({ node: document.body }), 'HTMLBodyElement at $.node'],
+      [() => new Blob(['x']), 'Blob at $'],
+    ];
+    await sendEach(inMain, 'toMain', [
+      ...getters,
+      ...[...stuck, ...stuckInPage].map(([make, what]) => [
+        'any',
+        make,
+        `INVALID_ARGUMENT: an argument cannot be cloned (${what.replace('$', 'value')}). Pass plain data`,
+      ]),
+      [
+        'data',
+        () => new Blob(['x']),
+        'INVALID_ARGUMENT: validation failed at value: expected Uint8Array, got Blob',
+      ],
+      [
+        'note',
+        () => document.body,
+        'INVALID_ARGUMENT: validation failed at value: expected object, got HTMLBodyElement',
+      ],
+    ]);
+    await sendEach(inMain, 'toPage', [
+      ...getters,
+      ...stuck.map(([make, what]) => [
+        'any',
+        make,
+        `INVALID_RESULT: the value cannot be cloned (${what.replace('$', 'result')})`,
+      ]),
+    ]);
+  },
+);
+
+test(
+  'window[module] has only what contextBridge has copied',
+  { tag: '@connect' },
+  async ({ inMain }) => {
+    await inMain(setUpPost);
+    const byTheBridge = 'An object could not be cloned.';
+    const refused = (what) => `an argument cannot be cloned (${what}). Pass plain data`;
+    await sendEach(
+      inMain,
+      'toMain',
+      [
+        ['note', ({ reactive }) => reactive({ body: 'a' }), byTheBridge],
+        ['note', WITH_GETTER, 'validation failed at value.body: expected string, got undefined'],
+        ['any', () => ({ file: new Blob(['x']) }), refused('Blob at value.file')],
+        ['any', () => ({ file: new File(['x'], 'a') }), refused('File at value.file')],
+        ['any', () => ({ node: document.body }), refused('HTMLBodyElement at value.node')],
+        ['any', () => ({ later: Promise.resolve() }), refused('Promise at value.later')],
+        ['any', () => ({ seen: new WeakMap() }), byTheBridge],
+        ['any', () => ({ url: new URL('app://main/') }), '{"url":{}}'],
+        ['any', () => new Map([[1, new Blob(['x'])]]), '{"Map":[[1,{}]]}'],
+        ['notes', () => Array(1), 'validation failed at value[0]: expected object, got undefined'],
+        ['data', () => Uint8Array.of(1).buffer, '{"Uint8Array":[1]}'],
+      ],
+      'window.Test',
+    );
+  },
+);
+
+test('bytes are captured when they are sent: alone, in a burst and at 8 MB', async ({ inMain }) => {
+  const result = await inMain(async ({ register, open, run }) => {
+    const { Pipe } = register(`[RendererAPI] [Validator=Own] [ContextBridge] interface Pipe {
+      put(data: bytes) pour(size: number, count: number) [Sync] pourNow(size: number, count: number)
+      take(size: number) -> bytes takeSpoiled(size: number) -> bytes
+      [Stream] flow(size: number, count: number) -> bytes [Event] drop(data: bytes) }`);
+    const [toMain, shared] = [[], new Map()];
+    const pour = (size, count) => {
+      const data = new Uint8Array(size);
+      for (let n = 1; n <= count; n++) dispatcher.dispatchDrop(data.fill(n));
+      data.fill(0);
+    };
+    const dispatcher = Pipe.setImplementation({
+      put: (data) => void toMain.push(data.at(-1)),
+      pour,
+      pourNow: pour,
+      take(size) {
+        if (!shared.has(size)) shared.set(size, new Uint8Array(size));
+        const data = shared.get(size);
+        return data.fill(data[0] + 1);
+      },
+      takeSpoiled(size) {
+        const data = new Uint8Array(size).fill(1);
+        queueMicrotask(() => data.fill(0));
+        return data;
+      },
+      *flow(size, count) {
+        const data = new Uint8Array(size);
+        for (let n = 1; n <= count; n++) yield data.fill(n);
+        data.fill(0);
+      },
+    });
+    const win = await open();
+    await run(
+      win,
+      ({ connect }) => void connect('Test').Pipe.onDrop((data) => window.drops.push(data.at(-1))),
+    );
+    const result = [];
+    for (const [size, count] of [
+      [1, 1],
+      [1000, 40],
+      [8e6, 2],
+    ]) {
+      await run(win, () => void (window.drops = []));
+      // From a timer, Electron 33 runs a pending microtask in the middle of a send.
+      await new Promise((resolve) =>
+        setTimeout(() => {
+          const data = new Uint8Array(size).fill(1);
+          queueMicrotask(() => resolve(data.fill(0)));
+          dispatcher.dispatchDrop(data);
+        }),
+      );
+      const inPage = await run(
+        win,
+        async ({ connect, until }, size, count) => {
+          const { Pipe } = connect('Test');
+          const drops = async (count) =>
+            until(() => window.drops.length >= count).then(() => window.drops.splice(0));
+          const beforeMicrotask = [...(await drops(1)), (await Pipe.takeSpoiled(size)).at(-1)];
+          const data = new Uint8Array(size);
+          const puts = Array.from({ length: count }, (_, at) =>
+            Pipe.put(at % 2 ? data.fill(at + 1).buffer : data.fill(at + 1)),
+          );
+          data.fill(0);
+          await Promise.all(puts);
+          const events = await Pipe.pour(size, count).then(() => drops(count));
+          Pipe.pourNow(size, count);
+          const syncEvents = await drops(count);
+          const results = (await Promise.all(puts.map(() => Pipe.take(size)))).map((each) =>
+            each.at(-1),
+          );
+          const items = [];
+          for await (const item of Pipe.flow(size, count)) items.push(item.at(-1));
+          return { beforeMicrotask, events, syncEvents, results, items };
+        },
+        size,
+        count,
+      );
+      result.push({ ...inPage, toMain: toMain.splice(0) });
+    }
+    return result;
+  });
+  expect(result).toEqual(
+    [1, 40, 2].map((length) => {
+      const all = Array.from({ length }, (_, at) => at + 1);
+      return {
+        beforeMicrotask: [1, 1],
+        events: all,
+        syncEvents: all,
+        results: all,
+        items: all,
+        toMain: all,
+      };
+    }),
+  );
+});
+
+test(
+  'a refusal reads as in the last release, to the page and to onRefused',
+  { tag: '@connect' },
+  async ({ inMain, inReleasedMain, release }) => {
+    const refuseAll = async (stage, pageScript) => {
+      const { register, open, run } = stage;
+      stage.pageScript = pageScript ?? stage.pageScript;
+      const types = {
+        list: 'number[]',
+        gaps: 'number[][]',
+        mark: 'Mark',
+        marks: '{ string -> Mark[] }',
+        nested: 'Outer',
+        plain: 'string | 5 | number[]',
+        mode: 'Mode',
+        modes: '{ mode?: Mode other: Mode? }',
+        name: 'Name',
+        count: 'Count',
+        named: 'Name | Count',
+        stamp: '{ at: date data: bytes }',
+      };
+      const refusals = [];
+      const { Desk } = register(
+        `enum Mode { Light Dark }
+      subtype Name = string(minLength: 2 maxLength: 4 startsWith: "a")
+      subtype Count = number(integer: true minValue: 0)
+      union Mark = { kind: "dot" at: Count } | { kind: "ring" name: Name }
+      union Inner = { a: number } | { b: string }
+      union Outer = { items: Inner[] } | Mark | null
+      [RendererAPI] [Validator=Own] [ContextBridge] interface Desk {
+        ${Object.entries(types)
+          .map(([name, type]) => `${name}(first: boolean, value: ${type})`)
+          .join('\n')} }`,
+        { onRefused: (refusal) => refusals.push(refusal) },
+      );
+      Desk.setImplementation(
+        Object.fromEntries(Object.keys(types).map((name) => [name, () => {}])),
+      );
+      const errors = await run(await open(), async ({ connect, outcome }) => {
+        const holed = (...items) => Object.assign(items, { length: items.length + 1 });
+        const wrong = {
+          list: [holed(1), [1, undefined], [NaN], {}, undefined, null, new Set(), 'x'],
+          gaps: [[[1], holed()], holed([1])],
+          mark: [
+            { kind: 'blob' },
+            {},
+            { kind: 1 },
+            { kind: 'dot' },
+            { kind: 'dot', at: -1 },
+            [],
+            5,
+          ],
+          marks: [{ 'a b': [{ kind: 'ring', name: 'b1' }] }, { a: [null] }, new Map()],
+          nested: [
+            { items: [{ a: 1 }, { b: 2 }] },
+            { items: [5] },
+            { items: holed() },
+            { kind: 'dot', at: 0.5 },
+            {},
+            'x',
+          ],
+          plain: [6, true, [1, 'x'], {}],
+          mode: ['light', 0, undefined],
+          modes: [{ mode: null }, { other: 'Dim' }],
+          name: ['a', 'abcde', 'bb', 5, 1n],
+          count: [1.5, -1, Infinity, '1'],
+          named: ['b', -1, false],
+          stamp: [{ at: new Date(NaN) }, { at: 5 }, { at: new Date(), data: new Uint16Array(1) }],
+        };
+        const errors = [];
+        for (const [name, values] of Object.entries(wrong))
+          for (const value of values)
+            errors.push(await outcome(() => connect('Test').Desk[name](true, value)));
+        return [...errors, await outcome(() => connect('Test').Desk.list('two', 'faults'))];
+      });
+      return { errors, refusals };
+    };
+    const [now, released] = await Promise.all([
+      inMain(refuseAll),
+      inReleasedMain(refuseAll, release.page),
+    ]);
+    expect(released.refusals).toHaveLength(released.errors.length);
+    expect(now).toEqual(released);
+  },
+);

@@ -1,0 +1,121 @@
+// A web page is deployed apart from its app, so either may be of the last release.
+import { expect, test } from '../stage/fixture.js';
+
+/** Runs in main. `isRenamed` says whether the app knows the interface as Shop or only as Stall. */
+async function useShop(stage, { pageScript, isRenamed, otherName = 'Stall' }) {
+  const { register, open, run, built } = stage;
+  stage.pageScript = pageScript ?? built('page');
+  const api = register(`structure Item { name: string tags?: string[] }
+    [RendererAPI] [Validator=Own] [ContextBridge] ${isRenamed ? '[LegacyAlias=Stall] interface Shop' : 'interface Stall'} {
+      add(item: Item) -> number [Sync] size() -> number hang()
+      [Event] added(name: string) [Store] items() -> Item[] [Stream] names() -> string [Stream] ticks() -> number }
+    [MainAPI] [Validator=Own] [ContextBridge] interface Till { total(prices: number[]) -> number }`);
+  const [items, signals] = [[], []];
+  const dispatcher = (api.Shop ?? api.Stall).setImplementation({
+    add(item) {
+      items.push(item);
+      dispatcher.dispatchAdded(item.name);
+      dispatcher.updateItemsStore([...items]);
+      return items.length;
+    },
+    size: () => items.length,
+    hang: ({ signal }) => new Promise(() => signals.push(signal)),
+    getInitialItemsState: () => [],
+    names: () => items.map(({ name }) => name),
+    async *ticks({ signal }) {
+      signals.push(signal);
+      yield 1;
+      await new Promise(() => {});
+    },
+  });
+  const win = await open('app://main/?body=<script src="/stage/vue"></script>');
+  const seen = await run(
+    win,
+    async (kit, otherName) => {
+      const { connect, withOptions, isExposed, createHooks, useStore, React, createRoot, until } =
+        kit;
+      const interfaces = connect('Test', { legacyAliases: { Shop: 'Stall' } });
+      const { Shop, [otherName]: Stall, Till, Missing } = interfaces;
+      const failure = async (act) => (await kit.outcome(act)).message.replace(/^\w+\./, '');
+      const [added, states] = [[], []];
+      Shop.onAdded((name) => added.push(name));
+      Shop.items.onStateChange((state) => states.push(state.length));
+      Till.setImplementation({ total: (prices) => prices.reduce((sum, each) => sum + each) });
+      const { useItemsStore } = createHooks('Test');
+      const View = () =>
+        `${useItemsStore().result?.length} ${useStore(Stall.items, (all) => all.at(-1)?.name).result}`;
+      createRoot(document.body.appendChild(document.createElement('p'))).render(
+        React.createElement(View),
+      );
+
+      const sizes = [
+        await Shop.add({ name: 'tea', tags: ['hot'] }),
+        await Stall.add({ name: 'jam' }),
+        Shop.size(),
+      ];
+      await until(() => document.querySelector('p').textContent === '2 jam');
+      const hurried = withOptions(Shop, { timeout: 30 });
+      const drain = async (stream) => {
+        while (!(await stream.next()).done);
+      };
+      const ended = [await failure(hurried.hang), await failure(() => drain(hurried.ticks()))];
+      const names = [];
+      for await (const name of Shop.names()) names.push(name);
+      return {
+        sizes,
+        added: [...added],
+        states: [...new Set(states)].filter(Boolean),
+        state: [await Shop.items.getState(), Shop.itemsStore.getStateSync().length],
+        names,
+        ended,
+        invalid: await failure(() => Shop.add({ name: 5 })),
+        exposed: [Shop, Stall, Missing].map(isExposed),
+      };
+    },
+    otherName,
+  );
+  Object.assign(stage, { win, signals });
+  return { ...seen, total: await api.Till.for(win.webContents).total([1, 2]) };
+}
+
+const EXPECTED = {
+  sizes: [1, 2, 2],
+  added: ['tea', 'jam'],
+  states: [1, 2],
+  state: [[{ name: 'tea', tags: ['hot'] }, { name: 'jam' }], 2],
+  names: ['tea', 'jam'],
+  ended: ['hang: no answer within 30 ms', expect.stringMatching(/^ticks: no answer within/)],
+  invalid: 'add: validation failed at item.name: expected string, got number',
+  exposed: [true, true, false],
+  total: 3,
+};
+
+test('a page of the last release works in this app', async ({ inMain, release }) => {
+  expect(await inMain(useShop, { pageScript: release.page, isRenamed: true })).toEqual(EXPECTED);
+  expect(await inMain(({ signals }) => signals.map(({ aborted }) => aborted))).toEqual([
+    true,
+    true,
+  ]);
+});
+
+for (const isRenamed of [true, false]) {
+  test(`this page works in an app of the last release, ${isRenamed ? 'after' : 'before'} a renaming`, async ({
+    inReleasedMain,
+  }) => {
+    // That release puts no alias on window[module], so there an interface has only its own name.
+    const otherName = isRenamed ? 'Shop' : 'Stall';
+    expect(await inReleasedMain(useShop, { isRenamed, otherName })).toEqual(EXPECTED);
+    const rest = await inReleasedMain(({ run, win }) =>
+      run(win, async ({ connect, reactive, withOptions, outcome }) => {
+        const { Shop } = connect('Test', { legacyAliases: { Shop: 'Stall' } });
+        const { hang } = withOptions(Shop, { signal: AbortSignal.timeout(10) });
+        return {
+          links: Object.keys(window).filter((key) => key.startsWith('__eipc')),
+          size: await Shop.add(reactive({ name: 'egg', tags: [] })),
+          aborted: (await outcome(hang)).code,
+        };
+      }),
+    );
+    expect(rest).toEqual({ links: ['__eipc'], size: 3, aborted: 'CANCELLED' });
+  });
+}
