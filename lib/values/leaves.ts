@@ -3,7 +3,7 @@ import type { BuiltInType } from '../schema/vocabulary.js';
 import { isObject, kindOf } from '../wire/objects.js';
 import { quote } from '../wire/quote.js';
 import { WORD_BYTES } from './budget.js';
-import type { CaptureOptions } from './capture.js';
+import { copyOf, type CaptureOptions } from './capture.js';
 import type { Codec, Reader, Writer } from './codec.js';
 import { Fault, Misfit, mismatch } from './faults.js';
 import { restrictionsOf, type Restrictions } from './restrictions.js';
@@ -118,9 +118,12 @@ export function nullable(inner: Codec): Codec {
   };
 }
 
-/** The sender fills a default in, so the receiver checks it like any value. */
+/**
+ * The sender fills a default in, so the receiver checks it like any value. Each use gets a copy,
+ * since `unknown` keeps a shared object shared.
+ */
 export const withDefault = (inner: Codec, fallback: unknown): Codec => ({
-  write: (value, writer) => inner.write(value === undefined ? fallback : value, writer),
+  write: (value, writer) => inner.write(value === undefined ? copyOf(fallback) : value, writer),
   read: inner.read,
 });
 

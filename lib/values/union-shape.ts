@@ -39,6 +39,7 @@ function fixedFieldsOf(type: TypeNode, module: Module): Branch['fixed'] {
 function labelOf(type: TypeNode, takes: Branch['takes']): string {
   if (type.kind === 'named') return type.name.text;
   if (type.kind === 'literal') return type.literal.text;
+  if (type.kind === 'tuple') return `array of ${type.items.length}`;
   return takes === 'array' ? 'array' : 'object';
 }
 

@@ -2,18 +2,19 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { open, register, reset, settle, TAGS } from '../../support/app.js';
 import { cloneable, fingerprint, settings, timeout } from '../../support/properties.js';
-import { anyType, NAMED } from '../../support/types.js';
+import { anyType, asSent, NAMED } from '../../support/types.js';
 
 test(
   'valid values of any type cross unchanged by every kind of member, and spoiled ones are refused',
   { timeout },
   async () => {
-    const cases = anyType.chain(({ text, valid, spoiled }) =>
-      fc.tuple(fc.constant(text), valid, valid, spoiled),
+    const cases = anyType.chain(({ text, declared = [], valid, spoiled }) =>
+      fc.tuple(fc.constant(`${declared.join(' ')} union T = ${text}`), valid, valid, spoiled),
     );
-    const property = fc.asyncProperty(cases, async ([type, value, next, spoiled]) => {
+    const property = fc.asyncProperty(cases, async ([types, value, next, spoiled]) => {
       reset();
-      const main = register(`${NAMED} union T = ${type}
+      const sent = asSent(value);
+      const main = register(`${NAMED} ${types}
       ${TAGS} interface I { echo(v: T) -> T [Sync] now(v: T) -> T [Stream] flow(v: T) -> T [Event] told(v: T) [Store] state() -> T }
       [MainAPI] [Validator=Own] [ContextBridge] interface Q { echo(v: T) -> T spoil() -> T }`);
       const echo = (each) => each;
@@ -21,7 +22,7 @@ test(
         echo,
         now: echo,
         flow: (each) => [each],
-        getInitialStateState: () => value,
+        getInitialStateState: () => sent,
       });
       const page = open();
       const { I, Q } = page.connect('Test');
@@ -30,15 +31,15 @@ test(
       I.onTold((each) => heard.push(each));
       I.state.onStateChange((each) => heard.push(each));
       const results = [
-        await I.echo(value),
-        I.now(value),
-        (await I.flow(value).next()).value,
+        await I.echo(sent),
+        I.now(sent),
+        (await I.flow(sent).next()).value,
         await I.state.getState(),
       ];
-      dispatcher.dispatchTold(value);
-      dispatcher.updateStateStore(value);
-      dispatcher.updateStateStore(next);
-      results.push(await main.Q.for(page.webContents).echo(value));
+      dispatcher.dispatchTold(sent);
+      dispatcher.updateStateStore(sent);
+      dispatcher.updateStateStore(asSent(next));
+      results.push(await main.Q.for(page.webContents).echo(sent));
       expect([...results, ...heard].map((each) => fingerprint(each))).toEqual([
         ...Array(7).fill(fingerprint(value)),
         fingerprint(next),
