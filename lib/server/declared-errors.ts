@@ -7,14 +7,23 @@ import type { Service } from './services.js';
 
 const payloads = new WeakMap<ErrorDeclaration, CheckedPayload>();
 
+export function declarationOf(
+  { isEipcError, code }: WireError,
+  { shapes }: Service,
+): ErrorDeclaration | undefined {
+  const declaration = isEipcError ? shapes.module.declarations.get(code!) : undefined;
+  return declaration?.kind === 'error' ? declaration : undefined;
+}
+
 /** Checks and trims the data of an error whose code the schema declares. Any other stays as it is. */
 export function checkErrorData(
   error: WireError,
-  { shapes, codecs }: Service,
+  service: Service,
   limits: SizeLimits,
 ): Checked<WireError> {
-  const declaration = error.isEipcError ? shapes.module.declarations.get(error.code!) : undefined;
-  if (declaration?.kind !== 'error') return { ok: true, value: error };
+  const { shapes, codecs } = service;
+  const declaration = declarationOf(error, service);
+  if (!declaration) return { ok: true, value: error };
   if (!payloads.has(declaration)) {
     const fields = resultFields(`${declaration.name.text}.data`, shapes.ofStructure(declaration));
     payloads.set(declaration, new CheckedPayload(fields, codecs));

@@ -4,7 +4,8 @@ import { isFieldHolder } from '../values/faults.js';
 import { EipcError, toWireError, type WireError } from '../wire/errors.js';
 import { isObject, isThenable, put, type Fields } from '../wire/objects.js';
 import type { Call } from './api.js';
-import { checkErrorData } from './declared-errors.js';
+import { checkErrorData, declarationOf } from './declared-errors.js';
+import { FAILURE_PAYLOAD } from './failures.js';
 import { warnOnce } from './log.js';
 import { labelOf, type Route } from './services.js';
 import { isError, isSystemError } from './system-errors.js';
@@ -40,8 +41,10 @@ function withoutStacks(data: unknown, seen: Map<object, unknown>): unknown {
 function forPage(error: unknown, { service }: Route): Checked<WireError> {
   const checked = checkErrorData(describe(error), service, NO_LIMITS);
   if (!checked.ok) return checked;
-  const wire = checked.value;
-  return { ok: true, value: { ...wire, data: withoutStacks(wire.data, new Map()) } };
+  const wire = { ...checked.value, data: withoutStacks(checked.value.data, new Map()) };
+  // Any other error crosses without the data that cannot. A declared one promises its data.
+  const written = declarationOf(wire, service) && FAILURE_PAYLOAD.writeChecked([wire]);
+  return written?.ok === false ? written : { ok: true, value: wire };
 }
 
 function describe(error: unknown): WireError {

@@ -20,11 +20,17 @@ const BRAND = Symbol.for('eipc.error');
 type AnyCode = EipcErrorCode | DeclaredCode | (string & {});
 
 /** A declared error must be given its data, unless every field of that may be absent. */
-type ErrorOptions<Code, Data = SentErrorData<Code>> = [Data] extends [never]
-  ? [options?: { data?: unknown; cause?: unknown }]
-  : Record<never, never> extends Data
+type OptionsWith<Data> =
+  Record<never, never> extends Data
     ? [options?: { data?: Data; cause?: unknown }]
     : [options: { data: Data; cause?: unknown }];
+
+/** A table, since a conditional type would refuse a code whose own type is generic. */
+type OptionsByCode = { [Code in DeclaredCode]: OptionsWith<SentErrorData<Code>> } & {
+  [code: string]: [options?: { data?: unknown; cause?: unknown }];
+};
+
+type ErrorOptions<Code extends string> = OptionsByCode[string extends Code ? string : Code];
 
 /** An error whose `code` and `data` reach the other process. */
 export class EipcError<Code extends AnyCode = string> extends Error {

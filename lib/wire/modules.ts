@@ -36,7 +36,7 @@ export type ErrorData<Code> = [Code] extends [DeclaredCode]
   ? DataIn<ErrorsOf<keyof EipcModules>, Code>
   : unknown;
 
-/** `never` for a code that is not declared. */
-export type SentErrorData<Code> = [Code] extends [DeclaredCode]
-  ? DataIn<{ [Name in keyof EipcModules]: SentErrorsOf<Name> }[keyof EipcModules], Code>
-  : never;
+export type SentErrorData<Code> = DataIn<
+  { [Name in keyof EipcModules]: SentErrorsOf<Name> }[keyof EipcModules],
+  Code
+>;
