@@ -1,5 +1,6 @@
 // For pages with the hostile preload: packets made by hand, and an ear on the page's own port.
 export const [CALL, RESULT, CANCEL, WATCH] = [0, 1, 3, 9];
+export const [LISTEN, HEARD] = [14, 15];
 
 if (window.raw) {
   window.MessageChannel = class extends MessageChannel {

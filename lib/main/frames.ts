@@ -53,3 +53,6 @@ export function factsAt(target: object, roles?: readonly string[]): Facts | unde
     return undefined;
   }
 }
+
+export const isClosed = (target: object): boolean =>
+  'mainFrame' in target ? (target as Contents).isDestroyed() : !factsAt(target);

@@ -13,6 +13,7 @@ export interface Frame {
 
 export interface Contents {
   readonly mainFrame: Frame;
+  isDestroyed(): boolean;
   prependListener(event: string, listener: (...args: unknown[]) => void): unknown;
 }
 

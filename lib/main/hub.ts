@@ -5,7 +5,7 @@ import type { Settings } from '../server/options.js';
 import { Server, type RegisteredModule } from '../server/server.js';
 import { PROTOCOL } from '../wire/messages.js';
 import { Channels } from './channels.js';
-import { checkTarget, factsAt } from './frames.js';
+import { checkTarget, factsAt, isClosed } from './frames.js';
 import type { Host } from './host.js';
 import { Pages } from './pages.js';
 
@@ -17,6 +17,7 @@ export class Hub {
   readonly server: Server = new Server({
     hasAbortListener: (signal) => getEventListeners(signal, 'abort').length > 0,
     checkTarget,
+    isClosed,
     factsAt: (target) => factsAt(target, this.pages.rolesOf(target)),
   });
   readonly pages = new Pages(this.server);

@@ -57,7 +57,7 @@ function aimingMethods(server: Server, service: Service, all: Addressees): Dispa
     });
     const isTarget = ({ sender, frame }: Connection): boolean =>
       targets.includes(sender) || targets.includes(frame);
-    const areClosed = (): boolean => targets.every((target) => !server.platform.factsAt(target));
+    const areClosed = (): boolean => targets.every((target) => server.platform.isClosed(target));
     return eventMethods(server, service, {
       includes: (page) => all.includes(page) && isTarget(page) === (method === 'to'),
       areGone: () => all.areGone() || (method === 'to' && areClosed()),
@@ -75,7 +75,7 @@ function bind(server: Server, service: Service, implementation: unknown, scope?:
   const { bindings } = service;
   const all: Addressees = {
     includes: (connection) => bindings.serving(connection) === binding,
-    areGone: () => bindings.get(scope) !== binding || (!!scope && !server.platform.factsAt(scope)),
+    areGone: () => bindings.get(scope) !== binding || (!!scope && server.platform.isClosed(scope)),
   };
   const served = (): Connection[] => audience(server, service, all);
   const dispatcher: Dispatcher = {

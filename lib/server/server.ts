@@ -16,6 +16,8 @@ export interface Platform {
   checkTarget(label: string, target: unknown): asserts target is object;
   /** What a target shows, where no connection says: undefined if the target is gone. */
   factsAt(target: object): Facts | undefined;
+  /** Whether a target will never show a page again. A window that has crashed may be reloaded. */
+  isClosed(target: object): boolean;
 }
 
 export interface RegisteredModule {
