@@ -16,13 +16,17 @@ export default defineConfig<{ via: string; extraFlags: string[] }>({
       use: { via: 'window' },
       testMatch: specs(
         'cancellation',
+        'language',
         'lifecycle',
         'main-api',
         'middleware',
         'order',
+        'queued',
+        'roles',
         'settling',
         'stores',
         'streams',
+        'targets',
         'values',
       ),
       // For what the manual promises of `connect` alone, and for tests that forge its packets.
@@ -32,7 +36,7 @@ export default defineConfig<{ via: string; extraFlags: string[] }>({
       // The default from Electron 42: every navigation gives the frame a new host.
       name: 'render-document',
       use: { extraFlags: ['--enable-features=RenderDocument:level/all-frames'] },
-      testMatch: specs('access', 'departure', 'leaks', 'lifecycle'),
+      testMatch: specs('access', 'departure', 'leaks', 'lifecycle', 'queued', 'roles'),
     },
   ],
 });

@@ -46,6 +46,9 @@ export function factsOf(frame: FrameState, roles: readonly string[] = []): Facts
   };
 }
 
+/** Pages that share this get one line in the log. Windows of one origin differ by their roles. */
+export const logTopicOf = ({ origin, roles }: Facts): string => [origin, ...roles].join(' ');
+
 const BROWSER_SCHEMES =
   /^(https?|wss?|ftp|file|data|about|blob|filesystem|javascript|view-source|devtools|chrome(-[a-z]+)?):/;
 

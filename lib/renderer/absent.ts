@@ -1,5 +1,6 @@
-import { WITH_OPTIONS } from '../wire/cancellation.js';
+import { WITH_OPTIONS, withOptions, type CallOptions } from '../wire/cancellation.js';
 import { EipcError } from '../wire/errors.js';
+import { following } from './following.js';
 
 const IS_ABSENT = Symbol.for('eipc.absent');
 
@@ -57,7 +58,12 @@ export function absentInterface(name: string, reason: string): object {
 /** Acts as `absent` until a role gives the page the real thing, so an early `connect` stays good. */
 export function untilGiven(find: () => object | undefined, absent: object): object {
   let real: object | undefined;
-  return new Proxy({}, { get: (_, key) => Reflect.get((real ??= find()) ?? absent, key) });
+  const current = (): object => (real ??= find()) ?? absent;
+  const copy = (options: CallOptions): object =>
+    untilGiven(() => (current() === absent ? undefined : withOptions(current(), options)), absent);
+  return following(current, (key) =>
+    key === WITH_OPTIONS && !real ? copy : Reflect.get(current(), key),
+  );
 }
 
 /** Whether this page was given an interface that `connect` returned. */

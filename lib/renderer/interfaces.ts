@@ -60,6 +60,8 @@ const CALLERS = {
 export class Interfaces {
   readonly all: Exposed[] = [];
   readonly client: Client;
+  /** Where main shares the page's thread, a role can come at any moment. */
+  asksEveryTime = false;
   readonly #answers: Answers;
   readonly #enums = new Map<string, Fields>();
   #hasJustAsked = false;
@@ -80,7 +82,7 @@ export class Interfaces {
   /** Takes in what a role has added since the page loaded. It blocks, so it asks once a turn. */
   askForMore(): void {
     if (!this.link.moreModules || this.#hasJustAsked) return;
-    this.#hasJustAsked = true;
+    this.#hasJustAsked = !this.asksEveryTime;
     void Promise.resolve().then(() => (this.#hasJustAsked = false));
     this.link.moreModules().forEach(this.#add);
   }
@@ -110,7 +112,11 @@ export class Interfaces {
       if (kind !== 'question') {
         const call = CALLERS[kind];
         return (api, options) =>
-          put(api, name, (...args: unknown[]) => call(client, member, args, options));
+          put(api, name, (...args: unknown[]) => {
+            // A [Sync] call can give a role within the turn.
+            if (kind === 'sync') this.#hasJustAsked = false;
+            return call(client, member, args, options);
+          });
       }
       questions.set(name, member);
       return (api) =>

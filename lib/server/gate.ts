@@ -1,4 +1,5 @@
 // Whatever a page sends, by any way, is judged here: access, then rate, then size and schema.
+import { logTopicOf } from '../access/facts.js';
 import type { CheckedPayload } from '../values/checked-payload.js';
 import type { Owners } from '../values/meter.js';
 import type { SizeLimits } from '../values/shape.js';
@@ -71,7 +72,7 @@ export function deny(connection: Connection | undefined, route: Route): Refused 
   else if (facts) {
     reason = access.explainDenial(facts);
     if (!settings.isPackaged)
-      warnOnce(access, facts.origin, () => [`Denied ${labelOf(route)}: ${reason}`]);
+      warnOnce(access, logTopicOf(facts), () => [`Denied ${labelOf(route)}: ${reason}`]);
   }
   return refuse(connection, route, 'DENIED', reason);
 }

@@ -1,4 +1,4 @@
-import type { Facts } from '../access/facts.js';
+import { logTopicOf, type Facts } from '../access/facts.js';
 import type { ModuleManifest } from '../wire/manifest.js';
 import { PAGE_SIDE, type Side, type Welcome } from '../wire/messages.js';
 import { quote } from '../wire/quote.js';
@@ -15,7 +15,7 @@ function isGranted({ access, model, settings }: Service, facts: Facts): boolean 
   if (access.allows(facts, true)) return true;
   // With DevTools attached, the empty document before the first load also says hello.
   if (!settings.isPackaged && facts.url !== '') {
-    warnOnce(access, facts.origin, () => [
+    warnOnce(access, logTopicOf(facts), () => [
       `Withheld ${model.name} from ${quote(facts.url)}: ${access.explainDenial(facts, true)}`,
     ]);
   }

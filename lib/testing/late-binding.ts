@@ -1,25 +1,7 @@
-import { absentInterface, isProbe, withFallback } from '../renderer/absent.js';
+import { absentInterface, isExposed, isProbe, withFallback } from '../renderer/absent.js';
 import type { Aliases, Connector } from '../renderer/connector.js';
+import { following } from '../renderer/following.js';
 import type { Fields } from '../wire/objects.js';
-
-/** An object whose every use goes to whatever `resolve` gives at that moment. */
-function following(
-  resolve: () => object,
-  get = (key: string | symbol): unknown => Reflect.get(resolve(), key),
-): Fields {
-  return new Proxy(
-    {},
-    {
-      get: (_, key) => get(key),
-      has: (_, key) => key in resolve(),
-      ownKeys: () => Object.keys(resolve()),
-      getOwnPropertyDescriptor: (_, key) =>
-        Object.hasOwn(resolve(), key)
-          ? { value: get(key), enumerable: true, configurable: true }
-          : undefined,
-    },
-  );
-}
 
 /**
  * Components call `connect` once, when they are imported, and tests open their pages later. So
@@ -39,16 +21,17 @@ export function lateBindingConnector(
       if (connector && !byPage.has(connector)) byPage.set(connector, connector(module, aliases));
       return connector ? byPage.get(connector)! : noPage;
     };
+    // A component may use an enum when it is imported, before any page is open.
+    const current = (name: string): object =>
+      ((currentConnector() ? undefined : enumsOf(module)?.[name]) ?? interfaces()[name]) as object;
     const followers = new Map<string, Fields>();
     return following(interfaces, (name) => {
       if (isProbe(name)) return Reflect.get(interfaces(), name);
-      // A component may use an enum when it is imported, before any page is open.
-      const enumeration = enumsOf(module)?.[name];
-      if (enumeration) return enumeration;
+      if (enumsOf(module)?.[name] && isExposed(current(name))) return current(name);
       if (!followers.has(name))
         followers.set(
           name,
-          following(() => interfaces()[name] as object),
+          following(() => current(name)),
         );
       return followers.get(name);
     });

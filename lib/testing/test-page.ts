@@ -111,6 +111,7 @@ export class MemoryPage implements TestPage {
     const pageLink = session.linkFor(PAGE_SIDE);
     const preload = new Interfaces(preloadLink, [...pageLink.modules, ...preloadLink.modules]);
     const page = new Interfaces(pageLink);
+    preload.asksEveryTime = page.asksEveryTime = true;
     this.clients = [preload.client, page.client];
     this.preloadConnector = createConnector(preload);
     if (page.all.length > 0) page.client.channel.open();
