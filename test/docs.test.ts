@@ -40,7 +40,7 @@ test.each(PAGES)('the links of %s lead somewhere', (page) => {
   expect(broken.map(([link]) => link)).toEqual([]);
 });
 
-test.each(['main', 'renderer', 'react', 'testing'])(
+test.each(['main', 'utility', 'renderer', 'react', 'vue', 'testing'])(
   'the reference lists what eipc/%s exports, and no more',
   async (entry) => {
     const section = readPage('docs/reference.md')
