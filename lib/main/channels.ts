@@ -39,7 +39,7 @@ function answerNothing(event: IpcEvent): void {
 
 export class Channels {
   constructor(
-    private readonly ipc: Host['ipc'],
+    private readonly host: Host,
     private readonly server: Server,
     private readonly pages: Pages,
     private readonly processes: Processes,
@@ -80,23 +80,23 @@ export class Channels {
   openRoute({ id, member }: Route): void {
     if (member.kind !== 'call') return;
     const channel = routeChannel(id);
-    this.ipc.handle(channel, (event, identity, packet) => {
+    this.host.ipc.handle(channel, (event, identity, packet) => {
       const sender = this.senderOf(event, identity);
       return new Promise((answer) => {
         if (sender.relay) sender.relay.pass({ way: 'route', route: id, packet }, answer);
         else receiveByRoute(this.server, sender, id, packet, answer);
       });
     });
-    this.ipc.on(channel, answerNothing);
+    this.host.ipc.on(channel, answerNothing);
   }
 
   closeRoute({ id }: Route): void {
-    this.ipc.removeHandler(routeChannel(id));
-    this.ipc.removeAllListeners(routeChannel(id));
+    this.host.ipc.removeHandler(routeChannel(id));
+    this.host.ipc.removeAllListeners(routeChannel(id));
   }
 
   private on(channel: string, listener: (event: IpcEvent, ...args: unknown[]) => void): void {
-    this.ipc.on(channel, (event, first, second) => {
+    this.host.ipc.on(channel, (event, first, second) => {
       if (!reportingFaults(this.server, () => listener(event, first, second))) answerNothing(event);
     });
   }
@@ -125,7 +125,9 @@ export class Channels {
   private attach(sender: Sender, port: Port): void {
     const { connection, side } = sender;
     if (!connection?.downlink.attach(side, port)) return port.close();
-    port.on('message', ({ data }) => receiveByPort(this.server, sender, data));
+    port.on('message', ({ data }) =>
+      this.host.onPortMessage(() => receiveByPort(this.server, sender, data)),
+    );
     port.start();
     // An interface may have moved since the page's hello.
     for (const service of connection.granted) this.server.tellPlace(service, connection, 'moved');

@@ -22,6 +22,8 @@ export function electronHost(electron: typeof Electron): Host {
     isPackaged: app.isPackaged,
     ipc: ipcMain,
     getAppPath: () => app.getAppPath(),
+    // Outside a microtask, Electron 33 would run the app's pending ones before it has read a reply.
+    onPortMessage: (work) => void Promise.resolve().then(work),
     whenReady: () => app.whenReady(),
     isQuitting: () => isQuitting,
     openChannel: () => new electron.MessageChannelMain() as ReturnType<Host['openChannel']>,

@@ -14,6 +14,7 @@ export interface Frame {
 
 export interface Contents {
   readonly mainFrame: Frame;
+  isDestroyed(): boolean;
   prependListener(event: string, listener: (...args: unknown[]) => void): unknown;
 }
 
@@ -41,6 +42,8 @@ export interface Host {
   isQuitting(): boolean;
   fork(entry: string, options: object): ChildProcess;
   openChannel(): { port1: Port; port2: Port };
+  /** Runs the work that a port's message causes. */
+  onPortMessage(work: () => void): void;
   ipc: {
     on(channel: string, listener: IpcListener): unknown;
     handle(channel: string, listener: IpcListener): void;

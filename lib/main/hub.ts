@@ -5,7 +5,7 @@ import type { Settings } from '../server/options.js';
 import { Server, type RegisteredModule } from '../server/server.js';
 import { PROTOCOL } from '../wire/messages.js';
 import { Channels } from './channels.js';
-import { checkTarget, factsAt } from './frames.js';
+import { checkTarget, factsAt, isClosed } from './frames.js';
 import type { Host } from './host.js';
 import { Pages } from './pages.js';
 import { Processes } from './processes/processes.js';
@@ -19,7 +19,7 @@ export class Hub {
     place: 'main',
     hasAbortListener: (signal) => getEventListeners(signal, 'abort').length > 0,
     checkTarget,
-    isGone: (target) => !factsAt(target as object),
+    isClosed: (target) => isClosed(target as object),
     runIn: (...args) => this.processes.runIn(...args),
     factsAt: (target) => factsAt(target, this.pages.rolesOf(target)),
   });
@@ -29,7 +29,7 @@ export class Hub {
 
   constructor(readonly host: Host) {
     this.processes = new Processes(this.server, host);
-    this.channels = new Channels(host.ipc, this.server, this.pages, this.processes);
+    this.channels = new Channels(host, this.server, this.pages, this.processes);
   }
 
   add(module: Module, settings: Settings): object {

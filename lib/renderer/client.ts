@@ -15,7 +15,7 @@ import {
   type Received,
   type Side,
 } from '../wire/messages.js';
-import type { Channel, SyncAnswer } from './channel.js';
+import { notSent, type Channel, type SyncAnswer } from './channel.js';
 import { Channels } from './channels.js';
 import { report } from './listeners.js';
 import type { Member } from './members.js';
@@ -83,11 +83,12 @@ export class Client {
     const channel = this.channels.inUse(member.route);
     this.#waiting.set(id, { waiter, member, channel, stopWatching });
     const obstacle = options.signal?.aborted ? CANCELLED : channel.failure;
+    let call: Message | undefined;
     try {
       if (obstacle) this.#fail(id, obstacle);
-      else channel.post(this.#call(id, member, args), hasOwnRoute);
+      else channel.post((call = this.#call(id, member, args)), hasOwnRoute);
     } catch (error) {
-      this.#fail(id, unsendable(error));
+      this.#fail(id, (call ? notSent : unsendable)(error));
     }
     return id;
   }
@@ -96,11 +97,13 @@ export class Client {
     const channel = this.channels.inUse(member.route);
     const obstacle = options.signal?.aborted ? CANCELLED : channel.failure;
     if (obstacle) throw fromWireError(obstacle, member.label);
+    let call: Message | undefined;
     let answer: SyncAnswer;
     try {
-      answer = channel.sendSync(this.#call((this.#lastId += 2), member, args));
+      call = this.#call((this.#lastId += 2), member, args);
+      answer = channel.sendSync(call);
     } catch (error) {
-      throw fromWireError(unsendable(error), member.label);
+      throw fromWireError((call ? notSent : unsendable)(error), member.label);
     }
     if (answer.reply.type === FAILURE) throw errorIn(answer.reply, member);
     return answer;

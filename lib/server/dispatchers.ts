@@ -63,7 +63,7 @@ function aimingMethods(server: Server, service: Service, all: Addressees): Dispa
       server.platform.checkTarget(`${service.model.name}: ${method}()`, target);
     const isTarget = ({ sender, frame, pageId }: Connection): boolean =>
       targets.some((target) => target === sender || target === frame || target === pageId);
-    const areClosed = (): boolean => targets.every(server.platform.isGone);
+    const areClosed = (): boolean => targets.every(server.platform.isClosed);
     return eventMethods(server, service, {
       includes: (page) => all.includes(page) && isTarget(page) === (method === 'to'),
       areGone: () => all.areGone() || (method === 'to' && areClosed()),
@@ -99,7 +99,7 @@ function bind(server: Server, service: Service, implementation: unknown, scope?:
   const { bindings } = service;
   const all: Addressees = {
     includes: (connection) => bindings.serving(connection) === binding,
-    areGone: () => bindings.get(scope) !== binding || (!!scope && server.platform.isGone(scope)),
+    areGone: () => bindings.get(scope) !== binding || (!!scope && server.platform.isClosed(scope)),
   };
   const served = (): Connection[] => audience(server, service, all);
   const dispatcher: Dispatcher = {

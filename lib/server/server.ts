@@ -17,11 +17,12 @@ export interface Platform {
   hasAbortListener(signal: AbortSignal): boolean;
   /** Throws unless the app has passed what stands for a page here. */
   checkTarget(label: string, target: unknown): void;
-  isGone(target: unknown): boolean;
   /** Only main has this. */
   runIn?(service: Service, entry: unknown, options?: object): object;
   /** What a target shows, where no connection says: undefined if the target is gone. */
   factsAt(target: object): Facts | undefined;
+  /** Whether a target will never show a page again. A window that has crashed may be reloaded. */
+  isClosed(target: unknown): boolean;
 }
 
 export interface RegisteredModule {

@@ -8,7 +8,7 @@ import { checkReferences, type Settings } from '../server/options.js';
 import { Server } from '../server/server.js';
 import { EipcError } from '../wire/errors.js';
 import { isCount, put, type Fields } from '../wire/objects.js';
-import { Links } from './links.js';
+import { Links, type OnPortMessage } from './links.js';
 
 export interface ChildOptions {
   references?: object | undefined;
@@ -44,14 +44,17 @@ export class Child {
     checkTarget(label, target) {
       if (!isCount(target)) throw new TypeError(`${label} takes the id of a page: call.pageId.`);
     },
-    isGone: (target) => !this.links.hasPage(target),
+    isClosed: (target) => !this.links.hasPage(target),
     factsAt: () => undefined,
   });
   private readonly links: Links;
   private readonly awaited = new Map<string, (answer: ModuleForChild | string) => void>();
 
-  constructor(private readonly parent: ParentPort) {
-    this.links = new Links(this.server, parent);
+  constructor(
+    private readonly parent: ParentPort,
+    onPortMessage: OnPortMessage,
+  ) {
+    this.links = new Links(this.server, parent, onPortMessage);
     parent.on('message', ({ data, ports }) => {
       // A page's packet that cannot be rebuilt here makes the whole message null.
       if (!data) return;
@@ -59,7 +62,10 @@ export class Child {
       else if (data.type === 'noModule') this.awaited.get(data.name)?.(data.reason);
       else if (data.type === 'unregister') this.unregister(data.name);
       else if (data.type === 'ping') parent.postMessage({ type: 'pong', link: data.link });
-      else reportingFaults(this.server, () => this.links.receive(data.link, data, ports));
+      else
+        onPortMessage(() =>
+          reportingFaults(this.server, () => this.links.receive(data.link, data, ports)),
+        );
     });
   }
 

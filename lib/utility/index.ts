@@ -15,6 +15,10 @@ type Parent = ParentPort & { [CHILD]?: Child };
 
 const realParent = (process as unknown as { parentPort?: Parent }).parentPort;
 
+// Outside a microtask, Electron 33 would run the app's pending ones before it has read a reply.
+const onPortMessage = (work: () => void): void =>
+  realParent ? void Promise.resolve().then(work) : work();
+
 // Main can then say why a start failed. Neither listener changes how the process ends.
 if (realParent) {
   const tell = (message: string): void => realParent.postMessage({ type: 'threw', message });
@@ -41,6 +45,6 @@ export async function serve<Name extends ModuleName>(
         'which also loads it under eipc/testing.',
     );
   }
-  parent[CHILD] ??= new Child(parent);
+  parent[CHILD] ??= new Child(parent, onPortMessage);
   return (await parent[CHILD].serve(module, options as ChildOptions)) as ServedModule<Name>;
 }

@@ -20,6 +20,9 @@ import {
 } from '../server/inbox.js';
 import type { Server } from '../server/server.js';
 
+/** Runs the work that a message causes. */
+export type OnPortMessage = (work: () => void) => void;
+
 interface Link {
   connection: Connection;
   isMain: boolean;
@@ -42,6 +45,7 @@ export class Links {
   constructor(
     private readonly server: Server,
     private readonly parent: ParentPort,
+    private readonly onPortMessage: OnPortMessage,
   ) {}
 
   hasPage(id: unknown): boolean {
@@ -109,7 +113,9 @@ export class Links {
 
   private attach(sender: Sender, port: Port): void {
     if (!sender.connection!.downlink.attach(sender.side, port)) return port.close();
-    port.on('message', ({ data }) => receiveByPort(this.server, sender, data));
+    port.on('message', ({ data }) =>
+      this.onPortMessage(() => receiveByPort(this.server, sender, data)),
+    );
     port.start();
   }
 

@@ -1,6 +1,6 @@
 // Copies what no schema describes: the inside of `unknown` and of references. Structured clone
 // alone would refuse a framework's proxies, and send a Blob as nothing at all.
-import { isObject, isPlainArray, kindOf, put, type Fields } from '../wire/objects.js';
+import { define, isObject, isPlainArray, kindOf, put, type Fields } from '../wire/objects.js';
 import { Budget, NO_LIMITS, WORD_BYTES } from './budget.js';
 import { CLONEABLE, isFieldHolder, mismatch, thrownWithin } from './faults.js';
 
@@ -90,10 +90,12 @@ export class Capture {
     const { length } = items;
     if (!isPlainArray(items as unknown)) {
       this.tangles++;
-      this.budget.charge(0, length);
+      const keys = Object.keys(items);
+      // V8 gives each hole room as it decodes, so holes must fill a batch as items do.
+      this.budget.charge(Math.max(0, length - keys.length), length);
       const sparse = new Array<unknown>(length);
       const copy = this.#options.asTree ? sparse.fill(undefined) : sparse;
-      return this.#fill(items, copy, Object.keys(items));
+      return this.#fill(items, copy, keys);
     }
     const copy = this.#remember<unknown[]>(items, []);
     this.budget.enter(length);
@@ -133,7 +135,8 @@ export class Capture {
     if (kind === 'Set') return this.#copyCollection(value as Set<unknown>, new Set());
     if (kind === 'Error') {
       const keys = ['name', 'message', 'stack', 'cause'].filter((key) => key in value);
-      return this.#fill(value, new Error(), keys);
+      // Its own name and message, since those of a frozen prototype could not be assigned to.
+      return this.#fill(value, define(new Error(''), 'name', ''), keys);
     }
     if (ArrayBuffer.isView(value)) {
       const View = (globalThis as Fields)[kind] as ViewClass;

@@ -117,7 +117,7 @@ export class StandIn implements Remote {
     const to: Addressees = {
       includes: (page) =>
         route.member.queued ? page.frame === frame : page === this.page && this.isServing,
-      areGone: () => this.server.platform.isGone(frame),
+      areGone: () => this.server.platform.isClosed(frame),
     };
     return (...args) => dispatchEvent(this.server, route, args, to, 'alreadyRun');
   }
