@@ -1,10 +1,11 @@
 import type { Checked } from '../values/checked-payload.js';
 import { derived } from '../wire/manifest.js';
 import { memberMessage, PATCH, STATE, type Message } from '../wire/messages.js';
-import { isObject, isThenable } from '../wire/objects.js';
+import { isObject, isPlainObject, isThenable } from '../wire/objects.js';
 import type { Binding } from './bindings.js';
 import type { Connection } from './connection.js';
 import { ONLY } from './downlink.js';
+import { warnOnce } from './log.js';
 import { invalidArgument, labelOf, type Route } from './services.js';
 import { StoreState } from './store-state.js';
 
@@ -36,11 +37,16 @@ export function editedState(route: Route, { updates }: Binding, change: unknown)
     throw misuse(`a state of type ${typeof previous.value} has no parts to edit. Use ${update}`);
   const { state: codec } = route;
   const { tangles } = codec;
-  const checked = codec.edit(previous.value, (draft) => {
+  const checked = codec.edit(previous.value, (draft, drafts) => {
     const result: unknown = change(draft);
     if (isThenable(result)) throw misuse('an edit cannot be asynchronous. Await first, then edit');
     if (updates.get(route.id) !== previous)
       throw misuse('the store was changed from inside an edit. Make that change on the draft');
+    const isNewState = (Array.isArray(result) || isPlainObject(result)) && !drafts.behind(result);
+    if (isNewState && !drafts.wasWritten && !route.service.settings.isPackaged)
+      warnOnce(route, 'edit', () => [
+        `${labelOf(route)}: an edit returned a value, which is ignored, and changed nothing. Change the draft in place, or use ${update} (logged once)`,
+      ]);
   });
   if (!checked.ok) throw invalidArgument(route, checked.reason);
   return previous.edited(tick(), codec.tangles === tangles, checked.value);

@@ -5,6 +5,7 @@ import { CheckedPayload, reasonFor, type Checked } from './checked-payload.js';
 import { wholeBody, type Writer } from './codec.js';
 import type { Codecs } from './codecs.js';
 import { Drafts } from './draft.js';
+import { PartShapes } from './part-shapes.js';
 import { resultFields } from './payload.js';
 import { Reviser } from './revise.js';
 import type { Shape } from './shape.js';
@@ -45,13 +46,15 @@ export class StateCodec {
   }
 
   /** Gives what `change` makes of main's copy, which stays as it is. Throws what `change` throws. */
-  edit(before: unknown, change: (draft: unknown) => void): Checked<unknown> {
-    const drafts = new Drafts(this.tangled);
+  edit(before: unknown, change: (draft: unknown, drafts: Drafts) => void): Checked<unknown> {
+    const { codecs, tangled, shape = 'void' } = this;
+    const drafts = new Drafts(tangled);
     const draft = drafts.of(before);
-    change(draft);
-    const reviser = new Reviser(this.codecs, this.#newWriter(), drafts, this.tangled);
+    change(draft, drafts);
+    const shapes = new PartShapes(codecs, shape);
+    const reviser = new Reviser(codecs, shapes, this.#newWriter(), drafts, tangled);
     try {
-      return { ok: true, value: reviser.part('state', this.shape ?? 'void', before, draft) };
+      return { ok: true, value: reviser.part('state', shape, before, draft) };
     } catch (error) {
       return { ok: false, reason: reasonFor(error) };
     }
