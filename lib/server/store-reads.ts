@@ -1,10 +1,12 @@
-import { copyOf } from '../values/capture.js';
+import type { Checked } from '../values/checked-payload.js';
 import { isSame } from '../values/same.js';
 import { derived } from '../wire/manifest.js';
 import { memberMessage, STATE_READ } from '../wire/messages.js';
+import { isObject } from '../wire/objects.js';
 import type { Binding } from './bindings.js';
 import { ONLY } from './downlink.js';
 import type { Exchange } from './exchange.js';
+import type { Route } from './services.js';
 import type { StoreState } from './store-state.js';
 import { checkState, tick } from './store-updates.js';
 
@@ -41,6 +43,24 @@ function remember(route: number, found: StoreState, { initialStates }: Binding):
   return found;
 }
 
+type Check = () => Checked<StoreState>;
+
+/** By initial state, the check that has been asked for and not yet made. */
+const dueChecks = new WeakMap<object, { route: Route; check: Check }>();
+
+/** Reads that are given the same object before it is checked share that check. */
+function sharedCheck(route: Route, state: object): Check {
+  const due = dueChecks.get(state);
+  if (due?.route === route) return due.check;
+  let checked: Checked<StoreState> | undefined;
+  const check: Check = () => {
+    if (!checked) dueChecks.delete(state);
+    return (checked ??= checkState(route, state));
+  };
+  dueChecks.set(state, { route, check });
+  return check;
+}
+
 export function readStore(exchange: Exchange, binding: Binding, blocked?: Blocked): void {
   const { connection, route } = exchange;
   const { implementation } = binding;
@@ -50,9 +70,9 @@ export function readStore(exchange: Exchange, binding: Binding, blocked?: Blocke
   const read = (): unknown => {
     if (!atStart) return implementation[derived.initialState(route.member.name)]!(exchange.call);
     // Middleware gets a copy, so that what it changes reaches this page alone.
-    return hasMiddleware ? copyOf(atStart.value) : undefined;
+    return hasMiddleware ? atStart.copy() : undefined;
   };
-  exchange.run(read, (result) => {
+  const finish = (result: unknown, check: Check): void => {
     if (!exchange.mayContinue()) return exchange.release();
     const serving = route.service.bindings.serving(connection) ?? binding;
     // While this read was waiting, another implementation or an update may have come.
@@ -61,8 +81,15 @@ export function readStore(exchange: Exchange, binding: Binding, blocked?: Blocke
     const latest = binding.updates.get(route.id);
     if (latest && (!atStart || !hasMiddleware || isSame(result, atStart.value)))
       return reply(exchange, latest, tick(), blocked);
-    const found = exchange.accept(checkState(route, result));
+    const found = exchange.accept(check());
     if (!found) return exchange.release();
     reply(exchange, latest ? found : remember(route.id, found, binding), startedAt, blocked);
+  };
+  exchange.run(read, (result) => {
+    if (atStart || blocked || !isObject(result))
+      return finish(result, () => checkState(route, result));
+    // The other reads of this packet ask first.
+    const check = sharedCheck(route, result);
+    void Promise.resolve().then(() => finish(result, check));
   });
 }

@@ -1,53 +1,33 @@
+import { copyOf } from '../values/capture.js';
 import { diff } from '../values/diff.js';
 import type { StateCodec } from '../values/state-codec.js';
+import { wireBytes } from '../values/wire-size.js';
 import type { Encoded } from '../wire/messages.js';
 import { isObject } from '../wire/objects.js';
 
-/** No leaf takes less on the wire. */
-const LEAF_BYTES = 2;
-
-/** Roughly what structured clone makes of a value, counted no further than `ceiling`. */
-function wireBytes(value: unknown, ceiling: number): number {
-  const parts = [value];
-  const seen = new Set<unknown>();
-  let bytes = 0;
-  while (parts.length > 0 && bytes <= ceiling) {
-    const part = parts.pop();
-    bytes += LEAF_BYTES + (typeof part === 'string' ? part.length : 0);
-    if (!isObject(part) || seen.has(part)) continue;
-    seen.add(part);
-    if ('byteLength' in part && typeof part.byteLength === 'number') bytes += part.byteLength;
-    else if (Symbol.iterator in part) for (const item of part as unknown[]) parts.push(item);
-    else for (const entry of Object.entries(part)) parts.push(...entry);
-  }
-  return bytes;
-}
+/** A patch this small is not worth weighing against the state. */
+const SMALL_PATCH_BYTES = 64;
 
 /** One version of a store. It is main's own copy, so the app may go on changing what it gave. */
 export class StoreState {
   #value: { current: unknown } | undefined;
   #encoded: Encoded | undefined;
-  /** Of the last state that was encoded whole. */
-  #leafCount: number;
 
   private constructor(
     private readonly codec: StateCodec,
     readonly version: number,
     /** False if it may hold a cycle or a shared part, which the page cannot take apart. */
     readonly isTree: boolean,
-    leafCount: number,
-  ) {
-    this.#leafCount = leafCount;
-  }
+  ) {}
 
   static of(codec: StateCodec, version: number, isTree: boolean, encoded: Encoded): StoreState {
-    const state = new StoreState(codec, version, isTree, encoded.leaves.length);
+    const state = new StoreState(codec, version, isTree);
     state.#encoded = encoded;
     return state;
   }
 
   edited(version: number, isTree: boolean, value: unknown): StoreState {
-    const state = new StoreState(this.codec, version, isTree && this.isTree, this.#leafCount);
+    const state = new StoreState(this.codec, version, isTree && this.isTree);
     state.#value = { current: value };
     return state;
   }
@@ -58,9 +38,14 @@ export class StoreState {
 
   /** Encoded once, however many pages read it. */
   get encoded(): Encoded {
-    this.#encoded ??= this.codec.encode(this.value);
-    this.#leafCount = this.#encoded.leaves.length;
-    return this.#encoded;
+    return (this.#encoded ??= this.codec.encode(this.value));
+  }
+
+  /** One that shares nothing with this state. */
+  copy(): unknown {
+    const { leaves, bytes } = this.encoded;
+    const own = leaves.map((leaf) => (isObject(leaf) ? copyOf(leaf) : leaf));
+    return this.codec.decode({ leaves: own, bytes });
   }
 
   /** The leaves of a `STATE` message. */
@@ -73,9 +58,14 @@ export class StoreState {
   patchFrom(previous: StoreState): Encoded | undefined {
     const areTrees = previous.isTree && this.isTree;
     const patch = diff(previous.value, this.value, areTrees ? undefined : this.codec.tangled);
-    const bytes = wireBytes(patch, Infinity);
-    const isSurelySmaller = bytes <= this.#leafCount * LEAF_BYTES;
-    if (!isSurelySmaller && wireBytes(this.encoded.leaves, bytes) < bytes) return undefined;
+    const bytes = wireBytes(patch, Infinity, 'withKeys');
+    if (this.#isSmallerThan(bytes)) return undefined;
     return { leaves: [this.version, this.isTree, previous.version, ...patch], bytes };
+  }
+
+  /** A look at the start of the state mostly settles this, so that an edit need not encode it. */
+  #isSmallerThan(bytes: number): boolean {
+    if (bytes <= SMALL_PATCH_BYTES || wireBytes(this.value, bytes, 'noKeys') >= bytes) return false;
+    return wireBytes(this.encoded.leaves, bytes, 'withKeys') < bytes;
   }
 }

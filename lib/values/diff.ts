@@ -1,4 +1,5 @@
 import { isPlainObject, type Fields } from '../wire/objects.js';
+import { Budget, NO_LIMITS, TooLarge } from './budget.js';
 import { matchItems, NOT_FOUND } from './match-items.js';
 import { applyPatch, CHANGE, END, FIELDS, ITEMS, KEEP, ORDER, REMOVE, REPLACE } from './patch.js';
 import { isSame, type Tangled } from './same.js';
@@ -6,6 +7,7 @@ import { isSame, type Tangled } from './same.js';
 /** Each method adds to the patch, and says whether anything differs. If not, it adds nothing. */
 class Differ {
   readonly patch: unknown[] = [];
+  readonly #budget = new Budget(NO_LIMITS);
 
   constructor(private readonly tangled: Tangled | undefined) {}
 
@@ -23,7 +25,9 @@ class Differ {
   #change(place: string | number, before: unknown, after: unknown): boolean {
     const start = this.patch.length;
     this.patch.push(CHANGE, place);
+    this.#budget.enter();
     const differs = this.values(before, after);
+    this.#budget.leave();
     if (!differs) this.patch.length = start;
     return differs;
   }
@@ -39,12 +43,13 @@ class Differ {
       else patch.push(CHANGE, key, REPLACE, after[key]);
     }
     if (!hasSameKeys) {
-      for (const key of oldKeys) if (!Object.hasOwn(after, key)) patch.push(REMOVE, key);
+      const gone = oldKeys.filter((key) => !Object.hasOwn(after, key));
       // The order that the steps so far would give, with keys that are indexes in front.
       const patched = Object.keys({ ...before, ...after }).filter((key) =>
         Object.hasOwn(after, key),
       );
-      if (!isSame(patched, keys)) patch.push(ORDER, keys);
+      if (gone.length > keys.length || !isSame(patched, keys)) patch.push(ORDER, keys);
+      else for (const key of gone) patch.push(REMOVE, key);
     }
     const differs = patch.length > start;
     if (differs) patch.push(END);
@@ -104,7 +109,13 @@ class Differ {
 
 export function diff(before: unknown, after: unknown, tangled?: Tangled): unknown[] {
   const differ = new Differ(tangled);
-  differ.values(before, after);
+  try {
+    differ.values(before, after);
+  } catch (error) {
+    // Only a cycle goes on for so long.
+    if (error instanceof TooLarge) return [REPLACE, after];
+    throw error;
+  }
   return differ.patch;
 }
 

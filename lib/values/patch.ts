@@ -4,6 +4,8 @@
 //   REPLACE value
 //   FIELDS (CHANGE key patch | REMOVE key | ORDER keys)* END
 //   ITEMS  (KEEP from count | CHANGE from patch | REPLACE value)* END
+//
+// ORDER also drops the keys that it does not list.
 import { put, type Fields } from '../wire/objects.js';
 
 export const REPLACE = 0;

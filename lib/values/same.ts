@@ -2,9 +2,11 @@ import { isObject, isPlainObject, kindOf, type Fields } from '../wire/objects.js
 import { MAX_DEPTH } from './budget.js';
 
 function isSameBuffer(a: ArrayBufferLike, b: ArrayBufferLike): boolean {
+  // A buffer that was transferred has no length, and cannot be viewed.
+  if (a.byteLength !== b.byteLength) return false;
+  if (a.byteLength === 0) return true;
   const left = new Uint8Array(a);
   const right = new Uint8Array(b);
-  if (left.length !== right.length) return false;
   for (let at = 0; at < left.length; at++) if (left[at] !== right[at]) return false;
   return true;
 }
