@@ -55,6 +55,7 @@ export class Mirror implements Source {
   /** Keeps the identity of each part that the held state has too. */
   #reusing(next: Version): Version {
     const held = this.#mended();
+    if (held?.number === next.number) return held;
     const canReuse = held?.isTree && next.isTree;
     return { ...next, state: seal(canReuse ? reuse(held.state, next.state) : next.state) };
   }

@@ -39,7 +39,11 @@ function restore(value: unknown, copies: Map<unknown, unknown>): unknown {
   const spoiled = changeablesIn(value).find((each) => !isSame(each.value, each.original));
   if (!spoiled) return value;
   if (copies.has(value)) return copies.get(value);
-  const copy = isContainer(value) ? (Array.isArray(value) ? [] : {}) : copyOf(spoiled.original);
+  const copy = isContainer(value)
+    ? Array.isArray(value)
+      ? value.slice()
+      : {}
+    : copyOf(spoiled.original);
   copies.set(value, copy);
   for (const [key, part] of isContainer(value) ? Object.entries(value) : [])
     put(copy as Fields, key, restore(part, copies));

@@ -109,7 +109,11 @@ export class StoreView implements SourceListener {
     if (mayBeStale) this.#read({}).catch(report);
     // From inside a listener, it starts with what the others are hearing.
     const [current] = this.#announcements[0] ?? [this.#shown];
-    if (current !== NO_STATE) hear(current);
+    try {
+      if (current !== NO_STATE) hear(current);
+    } catch (error) {
+      report(error);
+    }
     return stop;
   };
 
@@ -122,6 +126,8 @@ export class StoreView implements SourceListener {
     const change: Change = { apply };
     const show = (): void => {
       if (this.#mainState === NO_STATE) return;
+      // A change may have set a Date in place.
+      this.#mainState = mend(this.#mainState);
       this.#compose(true);
       this.#announceNews(true);
     };
@@ -135,6 +141,7 @@ export class StoreView implements SourceListener {
       () => settle(true),
       () => settle(false),
     );
+    this.#expectsChange = true;
     if (this.#mainState === NO_STATE) void this.#refresh();
     show();
     return until;

@@ -3,7 +3,7 @@ import { open, register, settle, TAGS } from '../../support/app.js';
 import { act, cleanup, render, renderHook } from '@testing-library/react';
 import { createHooks, useStore } from 'eipc/react';
 import { connect, withOptions } from 'eipc/renderer';
-import { memo, StrictMode } from 'react';
+import { Activity, memo, StrictMode } from 'react';
 import { afterEach, expect, test, vi } from 'vitest';
 
 globalThis.IS_REACT_ACT_ENVIRONMENT = true;
@@ -92,4 +92,27 @@ test('a hook that two stores share says which', () => {
   register(`${SCHEMA} ${TAGS} interface J { [Store] rows() -> string }`);
   open();
   expect(createHooks('Test').useRowsStore).toThrow('could mean I.rowsStore or J.rowsStore');
+});
+
+test('a hidden Activity keeps its form, and catches up when shown', async () => {
+  const dispatcher = register(SCHEMA).I.setImplementation({ getInitialRowsState: () => rows('a') });
+  open();
+  function Form() {
+    const { result } = useStore(I.rows, (all) => all[0].text);
+    return result ? <input placeholder={result} /> : 'loading';
+  }
+  const app = (mode) => (
+    <Activity mode={mode}>
+      <Form />
+    </Activity>
+  );
+  const { container, rerender } = render(app('visible'), { wrapper: StrictMode });
+  await after();
+  container.querySelector('input').value = 'typed';
+  await after(() => rerender(app('hidden')));
+  await after(() => dispatcher.updateRowsStore(rows('b')));
+  await after(() => rerender(app('hidden')));
+  rerender(app('visible'));
+  await after();
+  expect(container.querySelector('input')).toMatchObject({ value: 'typed', placeholder: 'b' });
 });
