@@ -12,7 +12,9 @@ export const readPage = (page) => fs.readFileSync(path.join(root, page), 'utf8')
 
 /** A page's code blocks as files. A block's name follows its language; one with none is numbered. */
 export function filesOf(page) {
-  const blocks = [...readPage(page).matchAll(/^```(eipc|tsx?|js|html) ?(\S*)\n([^]*?)^```/gm)];
+  const blocks = [
+    ...readPage(page).matchAll(/^```(eipc|tsx?|js|html|svelte) ?(\S*)\n([^]*?)^```/gm),
+  ];
   return Object.fromEntries(
     blocks.map(([, language, name, code], index) => [name || `block-${index}.${language}`, code]),
   );

@@ -34,7 +34,15 @@ export function project(files = {}) {
     /** Type-checks the folder, declaration files included unless told otherwise. */
     tsc(options = {}) {
       fs.mkdirSync(at('node_modules'), { recursive: true });
-      for (const name of ['electron', 'zod', 'react', 'vitest', '@types', '@testing-library']) {
+      for (const name of [
+        'electron',
+        'zod',
+        'react',
+        'vue',
+        'vitest',
+        '@types',
+        '@testing-library',
+      ]) {
         fs.symlinkSync(
           path.join(root, 'node_modules', name),
           at(`node_modules/${name}`),
