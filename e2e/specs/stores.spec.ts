@@ -28,6 +28,8 @@ test('windows opened during a run of updates, or on a slow initial state, end on
     const updates = (async () => {
       for (let id = 0; isRunning; id++) {
         rows.splice(id % 7, id % 3 === 0 ? 2 : 0, { id, text: '' });
+        // Or a slow machine would make the list longer, and so itself slower.
+        rows.splice(20);
         rows[id % rows.length].text += '+';
         dispatcher.updateRowsStore(rows);
         await pause(1);
@@ -81,4 +83,143 @@ test('an update carries only what changed, and the rest keeps its identity', asy
   });
   expect(result).toMatchObject({ fresh: [{ id: 500, text: 'new' }], length: 999 });
   expect(result.bytes).toBeLessThan(400);
+});
+
+test('shared parts, depth, dates and cycles arrive, whatever the page does to them', async ({
+  inMain,
+}) => {
+  const result = await inMain(async ({ register, open, run }) => {
+    const { Odd } = register(`structure Item { tags: string[] }
+      union View = { selected: Item? items: Item[] } | { error: string }
+      structure Link { n: number next?: Link }
+      [RendererAPI] [Validator=Own] [ContextBridge] interface Odd {
+        [Store] view() -> View
+        [Store] chain() -> Link
+        [Store] file() -> { at: date data: bytes n: number }
+        [Store] ring() -> unknown
+        advance(n: number)
+      }`);
+    const unused = () => {};
+    const advance = (n) => {
+      const a = { tags: [`${n}`] };
+      const ring = { n };
+      dispatcher.updateViewStore({ selected: a, items: [a] });
+      dispatcher.updateChainStore(
+        Array.from({ length: 450 }).reduce((next) => ({ n: 0, next }), { n }),
+      );
+      dispatcher.updateFileStore({ at: new Date(5), data: Uint8Array.of(5), n });
+      dispatcher.updateRingStore(Object.assign(ring, { self: ring }));
+    };
+    const dispatcher = Odd.setImplementation({
+      getInitialViewState: unused,
+      getInitialChainState: unused,
+      getInitialFileState: unused,
+      getInitialRingState: unused,
+      advance,
+    });
+    advance(1);
+    return run(await open(), async ({ connect, until }) => {
+      const { Odd } = connect('Test');
+      const shown = {};
+      for (const name of ['view', 'chain', 'file', 'ring'])
+        Odd[name].subscribe((state) => (shown[name] = state));
+      await until(() => Object.keys(shown).length === 4);
+      shown.file.at.setTime(0);
+      shown.file.data[0] = 0;
+      await Odd.advance(2);
+      const end = (link) => (link.next ? end(link.next) : link);
+      const { view, chain, file, ring } = shown;
+      return {
+        view,
+        deepest: end(chain).n,
+        file: [+file.at, ...file.data, file.n],
+        ring: [ring.n, ring.self === ring],
+      };
+    });
+  });
+  expect(result).toEqual({
+    view: { selected: { tags: ['2'] }, items: [{ tags: ['2'] }] },
+    deepest: 2,
+    file: [5, 5, 2],
+    ring: [2, true],
+  });
+});
+
+test('edits, sync reads, optimistic changes and a hidden Activity', async ({ inMain }) => {
+  const result = await inMain(async ({ register, open, run }) => {
+    const { Log } = register(`[RendererAPI] [Validator=Own] [ContextBridge]
+      interface Log { [Store] rows() -> { id: number }[] append(ids: number[]) }`);
+    const dispatcher = Log.setImplementation({
+      getInitialRowsState: () => [],
+      append(ids) {
+        for (const id of ids) {
+          if (id < 0) throw new Error('refused');
+          dispatcher.editRowsStore((rows) => rows.push({ id }) && rows.shift());
+        }
+      },
+    });
+    dispatcher.updateRowsStore(Array.from({ length: 100 }, (_, id) => ({ id })));
+    return run(await open(), async ({ connect, React, createRoot, useStore, until, pause }) => {
+      const { Log } = connect('Test');
+      const lastId = (rows) => rows.at(-1).id;
+      const before = await Log.rows.getState();
+      const heard = [];
+      const stop = Log.rows.onStateChange((rows) => heard.push(lastId(rows)));
+
+      const appended = Log.append([101, 102, 103]);
+      const after = Log.rows.getStateSync();
+      await appended;
+      const duringRead = heard.splice(0);
+
+      let fromListener;
+      const once = Log.rows.onStateChange(() => {
+        once();
+        void Log.append([105, 106, 107]);
+        fromListener = lastId(Log.rows.getStateSync());
+      });
+      await Log.append([104]);
+      await Log.append([]);
+      const insideListener = heard.splice(0);
+
+      const refused = Log.rows.optimistic((rows) => [...rows, { id: -1 }], Log.append([-1]));
+      const atOnce = [...heard];
+      await refused.catch(() => {});
+      stop();
+
+      const root = createRoot(document.body);
+      const Form = () => {
+        const { result } = useStore(Log.rows, lastId);
+        return result ? React.createElement('input', { placeholder: result }) : 'loading';
+      };
+      const show = (mode) =>
+        root.render(React.createElement(React.Activity, { mode }, React.createElement(Form)));
+      const input = () => document.querySelector('input');
+      show('visible');
+      await until(input);
+      input().value = 'typed';
+      show('hidden');
+      await until(() => input().style.display === 'none');
+      await pause(0);
+      await Log.append([108]);
+      show('visible');
+      await until(() => input()?.placeholder === '108');
+
+      return {
+        fresh: after.filter((row) => !before.includes(row)).map(({ id }) => id),
+        duringRead,
+        fromListener,
+        insideListener,
+        optimistic: [atOnce, heard],
+        form: input().value,
+      };
+    });
+  });
+  expect(result).toEqual({
+    fresh: [101, 102, 103],
+    duringRead: [101, 102, 103],
+    fromListener: 107,
+    insideListener: [104, 105, 106, 107],
+    optimistic: [[-1], [-1, 107]],
+    form: 'typed',
+  });
 });

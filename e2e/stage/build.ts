@@ -13,6 +13,6 @@ const shared = {
 };
 
 export default async function buildStage() {
-  const scripts = ['page', 'page-via-window', 'hostile-preload', 'own-preload'];
+  const scripts = ['page', 'page-via-window', 'hostile-preload', 'own-preload', 'forms'];
   await build({ ...shared, entryPoints: scripts.map((name) => `e2e/stage/${name}.js`) });
 }
