@@ -14,6 +14,7 @@ export type Note = {
   id: NoteId;
   title: Title;
   body: Body;
+  isStarred: boolean;
   editedAt: Date;
 };
 
@@ -29,6 +30,7 @@ export interface INotesImpl {
   getInitialNotesState: (call: EipcCall) => Note[] | Promise<Note[]>;
   create: (call: EipcCall) => NoteId | Promise<NoteId>;
   save: (id: NoteId, title: Title, body: Body, call: EipcCall) => unknown;
+  star: (id: NoteId, isStarred: boolean, call: EipcCall) => unknown;
   remove: (id: NoteId, call: EipcCall) => unknown;
   /** Yields matches as they are found. */
   search: (query: Query, call: EipcCall) => AsyncIterable<Match> | Promise<AsyncIterable<Match>>;
@@ -41,6 +43,7 @@ export interface INotesRenderer {
   readonly notesStore: IPCStore<Note[]>;
   create(): Promise<NoteId>;
   save(id: NoteId, title: Title, body: Body): Promise<void>;
+  star(id: NoteId, isStarred: boolean): Promise<void>;
   remove(id: NoteId): Promise<void>;
   /** Yields matches as they are found. */
   search(query: Query): AsyncIterableIterator<Match>;

@@ -35,6 +35,15 @@ test('a save shows as an event, and a long title is refused', async () => {
   expect((await find('findByRole', 'status')).textContent).toBe('Saved “Renamed”');
 });
 
+test('a star shows before main has it, and stays', async () => {
+  const star = await find('findByLabelText', 'Starred');
+  fireEvent.click(star);
+  expect(star.checked).toBe(true);
+  const other = openPage({ url: 'app://notes/' }).connect('NotesApp').Notes;
+  expect((await other.notes.getState()).map(({ isStarred }) => isStarred)).toEqual([true, false]);
+  expect(star.checked).toBe(true);
+});
+
 test('a search streams its matches, and can be stopped', async () => {
   await type('Search', 'apples');
   await find('findByText', '2 found');

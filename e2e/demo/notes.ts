@@ -8,37 +8,53 @@ const SEARCH_DELAY_MS = 120;
 
 export const { Notes, Editor } = registerSchema('notes.eipc');
 
-export function serveNotes(initial: Pick<Note, 'title' | 'body'>[]): void {
-  let lastId = 0;
-  let notes: Note[] = initial.map((note) => ({ ...note, id: ++lastId, editedAt: new Date() }));
+type Text = Pick<Note, 'title' | 'body'>;
 
-  function publish(next: Note[]): void {
-    notes = next;
-    dispatcher.updateNotesStore(notes);
+export function serveNotes(initial: Text[]): void {
+  let lastId = 0;
+  const newNote = (text: Text): Note => ({
+    ...text,
+    id: ++lastId,
+    isStarred: false,
+    editedAt: new Date(),
+  });
+  const notes = initial.map(newNote);
+
+  /** Main searches its own list, so a change is made to that too, once the store has taken it. */
+  function edit(change: (list: Note[]) => void): void {
+    dispatcher.editNotesStore(change);
+    change(notes);
+  }
+
+  function editNote(id: number, fields: Partial<Note>): void {
+    const index = notes.findIndex((note) => note.id === id);
+    if (index < 0) throw new EipcError('NO_SUCH_NOTE', 'This note was deleted in another window.');
+    edit((list) => Object.assign(list[index]!, fields));
   }
 
   const dispatcher = Notes.setImplementation({
     getInitialNotesState: () => notes,
 
     create() {
-      const id = ++lastId;
-      publish([{ id, title: 'Untitled', body: '', editedAt: new Date() }, ...notes]);
-      return id;
+      const note = newNote({ title: 'Untitled', body: '' });
+      edit((list) => list.unshift(note));
+      return note.id;
     },
 
     save(id, title, body) {
-      if (!notes.some((note) => note.id === id))
-        throw new EipcError('NO_SUCH_NOTE', 'This note was deleted in another window.');
-      publish(
-        notes.map((note) => (note.id === id ? { id, title, body, editedAt: new Date() } : note)),
-      );
+      editNote(id, { title, body, editedAt: new Date() });
       dispatcher.dispatchSaved(title);
     },
 
-    remove: (id) => publish(notes.filter((note) => note.id !== id)),
+    star: (id, isStarred) => editNote(id, { isStarred }),
+
+    remove(id) {
+      const index = notes.findIndex((note) => note.id === id);
+      if (index >= 0) edit((list) => list.splice(index, 1));
+    },
 
     async *search(query, { signal }) {
-      for (const { id, title, body } of notes) {
+      for (const { id, title, body } of [...notes]) {
         await pause(SEARCH_DELAY_MS, undefined, { signal });
         const line = [...body.split('\n'), title].find((text) =>
           text.toLowerCase().includes(query.toLowerCase()),
@@ -47,4 +63,5 @@ export function serveNotes(initial: Pick<Note, 'title' | 'body'>[]): void {
       }
     },
   });
+  dispatcher.updateNotesStore(notes);
 }

@@ -42,6 +42,10 @@ async function walkThrough(
   await expect(right.getByRole('status')).toHaveText('Saved “Hello from the left”');
   tell(`Event: the other window heard ${await right.getByRole('status').textContent()}.`);
 
+  await left.getByLabel('Starred').check();
+  await expect(right.getByLabel('Starred')).toBeChecked();
+  tell('Optimistic: a star shows at once in its own window, and then in the other.');
+
   await left
     .getByLabel('Title')
     .fill('A title that goes on and on, well past what the schema allows');

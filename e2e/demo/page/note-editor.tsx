@@ -25,6 +25,16 @@ export function NoteEditor({ note, draft, onDraft }: Props): ReactNode {
     }
   }
 
+  function star(isStarred: boolean): void {
+    // It shows before main has answered, and is taken back if main refuses.
+    Notes.notes
+      .optimistic(
+        (notes) => notes.map((each) => (each.id === note.id ? { ...each, isStarred } : each)),
+        Notes.star(note.id, isStarred),
+      )
+      .catch((error: Error) => setProblem(error.message));
+  }
+
   return (
     <main>
       <input
@@ -44,6 +54,14 @@ export function NoteEditor({ note, draft, onDraft }: Props): ReactNode {
             ? 'Unsaved changes'
             : `Edited at ${note.editedAt.toLocaleTimeString([], { timeStyle: 'short' })}`}
         </span>
+        <label>
+          <input
+            type="checkbox"
+            checked={note.isStarred}
+            onChange={({ target }) => star(target.checked)}
+          />{' '}
+          Starred
+        </label>
         <button onClick={() => Notes.remove(note.id)}>Delete</button>
         <button className="primary" disabled={!draft} onClick={save}>
           Save
