@@ -13,6 +13,14 @@ export const asPageScript = {
 };
 
 export default async function buildStage() {
-  const scripts = ['page', 'page-via-window', 'hostile-preload', 'own-preload', 'vue', 'worker'];
+  const scripts = [
+    'page',
+    'page-via-window',
+    'hostile-preload',
+    'own-preload',
+    'vue',
+    'worker',
+    'forms',
+  ];
   await build({ ...asPageScript, entryPoints: scripts.map((name) => `e2e/stage/${name}.js`) });
 }
