@@ -468,7 +468,7 @@ test('bytes are captured when they are sent: alone, in a burst and at 8 MB', asy
 
 test(
   'a refusal reads as in the last release, to the page and to onRefused',
-  { tag: '@connect' },
+  { tag: ['@connect', '@main'] },
   async ({ inMain, inReleasedMain, release }) => {
     const refuseAll = async (stage, pageScript) => {
       const { register, open, run } = stage;

@@ -67,7 +67,7 @@ export class Links {
         return this.takeRelayed(id, { ...link, side: message.side }, message);
       case 'depart':
         this.server.disconnect(connection);
-        return void setTimeout(() => this.close(id), LAST_CALLS_MS).unref();
+        return void setTimeout(() => this.close(id), LAST_CALLS_MS).unref?.();
       case 'close':
         return this.close(id);
     }
@@ -108,7 +108,7 @@ export class Links {
       if (this.hasPage(pageId)) return;
       if (this.allowances.get(pageId)?.pending) this.dropAllowanceLater(pageId);
       else this.allowances.delete(pageId);
-    }, LAST_CALLS_MS).unref();
+    }, LAST_CALLS_MS).unref?.();
   }
 
   private attach(sender: Sender, port: Port): void {

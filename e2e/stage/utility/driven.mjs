@@ -63,10 +63,13 @@ const stageWith = (userData) => ({
   },
 });
 
+/** A test may keep things on it from one function to the next. */
+let stage;
+
 (await serve('Stage')).Driver.setImplementation({
   async *run(source, args, userData) {
     const asked = on(requests, 'request');
-    runInThisContext(`(${source})`)(stageWith(userData), ...args).then(
+    runInThisContext(`(${source})`)((stage ??= stageWith(userData)), ...args).then(
       (result) => requests.emit('request', { result }),
       (error) => requests.emit('error', error),
     );

@@ -9,10 +9,12 @@ const source = `module Stage
     answer(id: number, outcome: unknown)
   }`;
 
+let methods;
+let api;
+
 exports.drive = async function drive(stage, action, args) {
   const { app, BrowserWindow } = stage.electron;
-  const { methods } = stage.registerSchema({ source }).Driver.runIn(ENTRY);
-  let api;
+  methods ??= stage.registerSchema({ source }).Driver.runIn(ENTRY).methods;
   const services = {
     register: (body, options) => void (api = stage.register(body, options)),
     runIn: (name) => void api[name].runIn(ENTRY),
