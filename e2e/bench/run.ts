@@ -1,6 +1,6 @@
 // npm run bench                        measures everything
 // npm run bench -- events start-up     just those parts: any load of app/loads.ts, heap, start-up,
-//                                      page-load or size
+//                                      page-load, utility or size
 // npm run bench -- --only=eipc,comlink just those of app/contenders.ts, beside hand-written IPC
 // npm run bench -- --quick             a tenth of the rounds: shows that all runs, not how fast
 import { spawnSync } from 'node:child_process';
@@ -28,6 +28,7 @@ import {
   reportStartUp,
 } from './report/costs.js';
 import { reportSpeed } from './report/speed.js';
+import { reportUtility } from './report/utility.js';
 
 const COLD_STARTS = 11;
 const RELOAD_TURNS = 8;
@@ -123,6 +124,8 @@ if (loads.length > 0 || watchesHeap) misses.push(...timeLoads(loads, watchesHeap
 if (parts.includes('start-up'))
   misses.push(...reportStartUp([LARGE_INTERFACES, LARGE_INTERFACES * 10].map(coldStarts)));
 if (parts.includes('page-load')) timePageLoads();
+if (parts.includes('utility'))
+  misses.push(...reportUtility(runApp('utility.cjs', { BENCH_EFFORT: `${effort}` })));
 if (parts.includes('size'))
   misses.push(
     ...reportSizes(await Promise.all(['eipc/preload', 'eipc/renderer'].map(gzippedSize))),

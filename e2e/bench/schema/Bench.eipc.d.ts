@@ -37,7 +37,7 @@ export interface IExtrasImpl {
 
 /** What the code generator's language cannot say. */
 export interface IExtrasRenderer {
-  putBytes(data: Uint8Array): Promise<number>;
+  putBytes(data: Uint8Array | ArrayBuffer): Promise<number>;
   getBytes(count: number): Promise<Uint8Array>;
   getRowsWithBytes(count: number): Promise<RowWithBytes[]>;
   items(count: number): AsyncIterableIterator<number>;
@@ -52,6 +52,31 @@ export interface IExtrasDispatcher extends IExtrasEvents {
   to(target: Target$$): IExtrasEvents;
   /** Dispatches to all pages but these. */
   except(target: Target$$): IExtrasEvents;
+  /** Stops serving pages. */
+  dispose(): void;
+}
+
+/** Runs in a utility process. */
+export interface IWorkerImpl {
+  add: (a: number, b: number, call: EipcCall) => number | Promise<number>;
+  work: (ms: number, call: EipcCall) => unknown;
+}
+
+/** Runs in a utility process. */
+export interface IWorkerRenderer {
+  add(a: number, b: number): Promise<number>;
+  work(ms: number): Promise<void>;
+}
+
+/** Runs in a utility process. */
+export interface IWorkerEvents {}
+
+/** Runs in a utility process. */
+export interface IWorkerDispatcher extends IWorkerEvents {
+  /** Dispatches to these pages only. */
+  to(target: Target$$): IWorkerEvents;
+  /** Dispatches to all pages but these. */
+  except(target: Target$$): IWorkerEvents;
   /** Stops serving pages. */
   dispose(): void;
 }
@@ -130,18 +155,24 @@ interface Module$$ {
   main: {
     /** What the code generator's language cannot say. */
     Extras: { implementation: IExtrasImpl; dispatcher: IExtrasDispatcher };
+    /** Runs in a utility process. */
+    Worker: { implementation: IWorkerImpl; dispatcher: IWorkerDispatcher };
     Loads: { implementation: ILoadsImpl; dispatcher: ILoadsDispatcher };
     Shared: { implementation: ISharedImpl; dispatcher: ISharedDispatcher };
   };
   renderer: {
     /** What the code generator's language cannot say. */
     Extras: IExtrasRenderer;
+    /** Runs in a utility process. */
+    Worker: IWorkerRenderer;
     Loads: ILoadsRenderer;
     Shared: ISharedRenderer;
   };
   window: {
     /** What the code generator's language cannot say. */
     Extras: IExtrasRenderer;
+    /** Runs in a utility process. */
+    Worker: IWorkerRenderer;
     Loads: ILoadsRenderer;
     Shared: ISharedRenderer;
   };
