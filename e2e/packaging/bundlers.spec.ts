@@ -86,6 +86,22 @@ for (const [vite, test] of Object.entries(VITES)) {
       await expectBundlesToSuffice(scratch, app);
     });
 
+    test("electron-vite bundles a utility process's entry by ?modulePath", async ({
+      scratch,
+      workspace,
+    }) => {
+      const build = (manifest) => buildWithElectronVite(workspace, 'main-utility.mjs', manifest);
+      const external = await build({ dependencies: { eipc: '*' } });
+      expect(await report(scratch, unpackaged(external))).toMatchObject({
+        seen: WORKING,
+        entry: expect.stringContaining('cart-entry'),
+      });
+      await expectBundlesToSuffice(
+        scratch,
+        await build({ type: 'module', devDependencies: { eipc: '*' } }),
+      );
+    });
+
     for (const environment of ['ssr', 'client']) {
       test(`Electron Forge's settings, as a Vite ${environment} build`, async ({
         scratch,

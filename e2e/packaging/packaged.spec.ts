@@ -43,6 +43,20 @@ for (const main of ['main.cjs', 'main.mjs']) {
   }
 }
 
+test('a utility process runs from the asar, as ESM and as CommonJS', async ({
+  scratch,
+  installed,
+}) => {
+  const { command } = await packageApp(scratch, unbundledApp(scratch, installed));
+  for (const entry of ['cart-entry.mjs', 'cart-entry.cjs']) {
+    expect(await report(scratch, command, { CART_ENTRY: entry })).toMatchObject({
+      seen: WORKING,
+      entry,
+      warnings: [],
+    });
+  }
+});
+
 test('a bundled main finds preloadPath in the asar', async ({ scratch, installed }) => {
   const app = createApp(scratch, {}, installed);
   bundleApp(app, 'main.mjs', 'cjs');
