@@ -32,8 +32,6 @@ export interface INotesImpl {
   save: (id: NoteId, title: Title, body: Body, call: EipcCall) => unknown;
   star: (id: NoteId, isStarred: boolean, call: EipcCall) => unknown;
   remove: (id: NoteId, call: EipcCall) => unknown;
-  /** Yields matches as they are found. */
-  search: (query: Query, call: EipcCall) => AsyncIterable<Match> | Promise<AsyncIterable<Match>>;
 }
 
 export interface INotesRenderer {
@@ -45,8 +43,6 @@ export interface INotesRenderer {
   save(id: NoteId, title: Title, body: Body): Promise<void>;
   star(id: NoteId, isStarred: boolean): Promise<void>;
   remove(id: NoteId): Promise<void>;
-  /** Yields matches as they are found. */
-  search(query: Query): AsyncIterableIterator<Match>;
   /** Some window saved a note. */
   onSaved(listener: (title: Title) => void): () => void;
 }
@@ -65,6 +61,31 @@ export interface INotesDispatcher extends INotesEvents {
   to(target: Target$$): INotesEvents;
   /** Dispatches to all pages but these. */
   except(target: Target$$): INotesEvents;
+  /** Stops serving pages. */
+  dispose(): void;
+}
+
+/** Runs in a utility process, which the page reaches without main. */
+export interface ISearchImpl {
+  /** Yields matches as they are found. */
+  find: (query: Query, notes: Note[], call: EipcCall) => AsyncIterable<Match> | Promise<AsyncIterable<Match>>;
+}
+
+/** Runs in a utility process, which the page reaches without main. */
+export interface ISearchRenderer {
+  /** Yields matches as they are found. */
+  find(query: Query, notes: Note[]): AsyncIterableIterator<Match>;
+}
+
+/** Runs in a utility process, which the page reaches without main. */
+export interface ISearchEvents {}
+
+/** Runs in a utility process, which the page reaches without main. */
+export interface ISearchDispatcher extends ISearchEvents {
+  /** Dispatches to these pages only. */
+  to(target: Target$$): ISearchEvents;
+  /** Dispatches to all pages but these. */
+  except(target: Target$$): ISearchEvents;
   /** Stops serving pages. */
   dispose(): void;
 }
@@ -105,16 +126,22 @@ interface Module$$ {
   paths: "notes.eipc" | "schemas";
   main: {
     Notes: { implementation: INotesImpl; dispatcher: INotesDispatcher };
+    /** Runs in a utility process, which the page reaches without main. */
+    Search: { implementation: ISearchImpl; dispatcher: ISearchDispatcher };
     /** Main asks a window this before it closes. */
     Editor: { methods: IEditorMethods };
   };
   renderer: {
     Notes: INotesRenderer;
+    /** Runs in a utility process, which the page reaches without main. */
+    Search: ISearchRenderer;
     /** Main asks a window this before it closes. */
     Editor: IEditorRenderer;
   };
   window: {
     Notes: INotesRenderer;
+    /** Runs in a utility process, which the page reaches without main. */
+    Search: ISearchRenderer;
     /** Main asks a window this before it closes. */
     Editor: IEditorRenderer;
   };

@@ -4,7 +4,7 @@ import { cleanup, fireEvent, render, screen } from '@testing-library/react';
 import { afterEach, beforeEach, expect, test } from 'vitest';
 import { App } from '../e2e/demo/page/app.js';
 
-configureApp({ appPath: 'schemas' });
+configureApp({ appPath: 'schemas', loadEntry: () => import('../e2e/demo/search.js') });
 const { Editor, serveNotes } = await import('../e2e/demo/notes.js');
 
 const find = (query, ...args) => screen[query](args[0], args[1], { timeout: 30_000 });

@@ -10,7 +10,7 @@ export async function buildDemo(): Promise<string> {
   const shared = { absWorkingDir: path.join(projectRoot, 'e2e/demo'), bundle: true };
   await build({
     ...shared,
-    entryPoints: ['main.ts'],
+    entryPoints: ['main.ts', 'search.ts'],
     outdir: demoFolder,
     format: 'esm',
     platform: 'node',

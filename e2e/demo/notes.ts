@@ -1,12 +1,10 @@
 // The app's logic. It imports no Electron, so its tests run under eipc/testing.
-import { setTimeout as pause } from 'node:timers/promises';
 import { EipcError, registerSchema } from 'eipc/main';
 import type { Note } from '../../schemas/NotesApp.eipc.js';
 
-/** Stands for slow storage, so that a search can be seen to stream and be cancelled. */
-const SEARCH_DELAY_MS = 120;
+export const { Notes, Search, Editor } = registerSchema('notes.eipc');
 
-export const { Notes, Editor } = registerSchema('notes.eipc');
+Search.runIn('search.js');
 
 type Text = Pick<Note, 'title' | 'body'>;
 
@@ -20,7 +18,7 @@ export function serveNotes(initial: Text[]): void {
   });
   const notes = initial.map(newNote);
 
-  /** Main searches its own list, so a change is made to that too, once the store has taken it. */
+  /** Main looks notes up in its own list, so a change is made to that too, once the store has taken it. */
   function edit(change: (list: Note[]) => void): void {
     dispatcher.editNotesStore(change);
     change(notes);
@@ -51,16 +49,6 @@ export function serveNotes(initial: Text[]): void {
     remove(id) {
       const index = notes.findIndex((note) => note.id === id);
       if (index >= 0) edit((list) => list.splice(index, 1));
-    },
-
-    async *search(query, { signal }) {
-      for (const { id, title, body } of [...notes]) {
-        await pause(SEARCH_DELAY_MS, undefined, { signal });
-        const line = [...body.split('\n'), title].find((text) =>
-          text.toLowerCase().includes(query.toLowerCase()),
-        );
-        if (line !== undefined) yield { id, title, line };
-      }
     },
   });
   dispatcher.updateNotesStore(notes);

@@ -83,7 +83,11 @@ async function walkThrough(
 
   await right.getByLabel('Search').fill('picnic');
   await expect(right.getByText('2 found')).toBeVisible();
-  tell('Stream: a search for "picnic" found 2 notes, one by one.');
+  const services = await app.evaluate(({ app }) =>
+    app.getAppMetrics().map((each) => each.serviceName),
+  );
+  expect(services).toContain('node.mojom.NodeService');
+  tell('Stream: a search for "picnic" found 2 notes, one by one, in a utility process.');
   await saveScreenshot([left, right], screenshot);
   tell(`Screenshot: ${screenshot}`);
 

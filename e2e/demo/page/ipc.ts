@@ -1,5 +1,5 @@
 import { createHooks } from 'eipc/react';
 import { connect } from 'eipc/renderer';
 
-export const { Notes, Editor } = connect('NotesApp');
+export const { Notes, Search, Editor } = connect('NotesApp');
 export const { useNotesStore } = createHooks('NotesApp');

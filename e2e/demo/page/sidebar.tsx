@@ -11,7 +11,7 @@ interface Props {
 
 export function Sidebar({ notes, selectedId, onSelect, onCreate }: Props): ReactNode {
   const [query, setQuery] = useState('');
-  const { matches, status, cancel } = useSearch(query);
+  const { matches, status, cancel } = useSearch(query, notes);
   const rows = query
     ? matches
     : notes.map(({ id, title, body }) => ({ id, title, line: body.split('\n')[0] }));

@@ -1,18 +1,18 @@
 import { withOptions, type EipcError } from 'eipc/renderer';
 import { useEffect, useState } from 'react';
-import type { Match } from '../../../schemas/NotesApp.eipc.js';
-import { Notes } from './ipc.js';
+import type { Match, Note } from '../../../schemas/NotesApp.eipc.js';
+import { Search } from './ipc.js';
 
-interface Search {
+interface Progress {
   matches: Match[];
   status: string;
   /** Present while the search runs. */
   cancel?: () => void;
 }
 
-/** Shows matches as main finds them. A new query cancels the last one, in main too. */
-export function useSearch(query: string): Search {
-  const [search, setSearch] = useState<Search>({ matches: [], status: '' });
+/** Shows matches as they are found. A new search cancels the last one, in its process too. */
+export function useSearch(query: string, notes: Note[]): Progress {
+  const [search, setSearch] = useState<Progress>({ matches: [], status: '' });
   useEffect(() => {
     if (!query) return;
     const controller = new AbortController();
@@ -24,7 +24,10 @@ export function useSearch(query: string): Search {
     };
     const run = async (): Promise<void> => {
       show('Searching…', cancel);
-      for await (const match of withOptions(Notes, { signal: controller.signal }).search(query)) {
+      for await (const match of withOptions(Search, { signal: controller.signal }).find(
+        query,
+        notes,
+      )) {
         matches = [...matches, match];
         show('Searching…', cancel);
       }
@@ -35,6 +38,6 @@ export function useSearch(query: string): Search {
       isCurrent = false;
       cancel();
     };
-  }, [query]);
+  }, [query, notes]);
   return search;
 }
