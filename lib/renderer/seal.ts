@@ -20,11 +20,13 @@ function changeablesIn(value: unknown): Changeable[] {
   if (!isObject(value)) return NONE;
   const known = changeables.get(value);
   if (known) return known;
+  if (isContainer(value) && Object.isFrozen(value)) return NONE;
   const found: Changeable[] = [];
   if (!isContainer(value)) found.push({ value, original: copyOf(value) });
-  else if (!Object.isFrozen(value)) {
-    for (const part of Object.values(Object.freeze(value)))
-      for (const inner of changeablesIn(part)) found.push(inner);
+  else {
+    const parts = Object.values(value);
+    Object.freeze(value);
+    for (const part of parts) for (const inner of changeablesIn(part)) found.push(inner);
   }
   if (found.length > 0) changeables.set(value, found);
   return found;
