@@ -223,3 +223,35 @@ test('edits, sync reads, optimistic changes and a hidden Activity', async ({ inM
     form: 'typed',
   });
 });
+
+// The bridge's own copy does not go this deep.
+test('a new part that is 980 levels deep arrives @connect', async ({ inMain }) => {
+  const depths = await inMain(async ({ register, open, run }) => {
+    const { Deep } = register(`structure Link { next?: Link }
+      [RendererAPI] [Validator=Own] [ContextBridge]
+      interface Deep { [Store] it() -> { padding: string typed?: Link loose?: unknown } grow() }`);
+    // With this, a patch is smaller than the whole state.
+    const first = { padding: 'x'.repeat(100_000) };
+    const chain = Array.from({ length: 980 }).reduce((next) => ({ next }), {});
+    const dispatcher = Deep.setImplementation({
+      getInitialItState: () => first,
+      grow() {
+        dispatcher.updateItStore({ ...first, typed: chain });
+        dispatcher.editItStore((draft) => (draft.loose = chain));
+      },
+    });
+    return run(await open(), async ({ connect }) => {
+      const { Deep } = connect('Test');
+      const depthOf = (link) => (link?.next ? 1 + depthOf(link.next) : 0);
+      const depths = [];
+      await Deep.it.getState();
+      Deep.it.onStateChange(({ typed, loose }) => depths.push([typed, loose].map(depthOf)));
+      await Deep.grow();
+      return depths;
+    });
+  });
+  expect(depths).toEqual([
+    [980, 0],
+    [980, 980],
+  ]);
+});
