@@ -20,11 +20,13 @@ function changeablesIn(value: unknown): Changeable[] {
   if (!isObject(value)) return NONE;
   const known = changeables.get(value);
   if (known) return known;
+  if (isContainer(value) && Object.isFrozen(value)) return NONE;
   const found: Changeable[] = [];
   if (!isContainer(value)) found.push({ value, original: copyOf(value) });
-  else if (!Object.isFrozen(value)) {
-    for (const part of Object.values(Object.freeze(value)))
-      for (const inner of changeablesIn(part)) found.push(inner);
+  else {
+    const parts = Object.values(value);
+    Object.freeze(value);
+    for (const part of parts) for (const inner of changeablesIn(part)) found.push(inner);
   }
   if (found.length > 0) changeables.set(value, found);
   return found;
@@ -39,7 +41,11 @@ function restore(value: unknown, copies: Map<unknown, unknown>): unknown {
   const spoiled = changeablesIn(value).find((each) => !isSame(each.value, each.original));
   if (!spoiled) return value;
   if (copies.has(value)) return copies.get(value);
-  const copy = isContainer(value) ? (Array.isArray(value) ? [] : {}) : copyOf(spoiled.original);
+  const copy = isContainer(value)
+    ? Array.isArray(value)
+      ? value.slice()
+      : {}
+    : copyOf(spoiled.original);
   copies.set(value, copy);
   for (const [key, part] of isContainer(value) ? Object.entries(value) : [])
     put(copy as Fields, key, restore(part, copies));
