@@ -12,10 +12,12 @@ export class PartShapes {
     private readonly root: Shape,
   ) {}
 
-  /** Sees through names, and through a nullable type that is known to hold an object. */
+  /** Sees through names, defaults and null, for a part that is known to hold an object. */
   resolve(shape: Shape): Shape {
     if (typeof shape === 'object')
-      return shape.kind === 'nullable' ? this.resolve(shape.inner) : shape;
+      return shape.kind === 'nullable' || shape.kind === 'default'
+        ? this.resolve(shape.inner)
+        : shape;
     const declared = this.codecs.declared(shape);
     return declared ? this.resolve(declared) : shape;
   }

@@ -113,13 +113,17 @@ export class Reviser {
       if (!isList) return this.#entries(shape, before as Fields, after);
       return isPlainArray(after) ? this.#items(shape, before as unknown[], after) : undefined;
     }
+    const isContainer = shape.kind === (isList ? 'array' : 'record');
+    // A check of the whole words what is wrong with its length or its keys.
+    if (isContainer && this.codecs.of(shape).faultIn?.(after as never)) return undefined;
     const oldShape = isObject(before) ? this.shapes.narrow(named, before) : 'null';
     const old = oldShape === shape ? before : undefined;
     if (isList)
       return shape.kind === 'array'
         ? this.#items(shape.inner, (old ?? []) as unknown[], after)
         : undefined;
-    if (shape.kind === 'record') return this.#entries(shape.inner, (old ?? {}) as Fields, after);
+    if (shape.kind === 'record')
+      return this.#entries(shape.inner, (old ?? {}) as Fields, after, shape.key !== undefined);
     if (shape.kind !== 'structure') return undefined;
     const kept = old ?? fieldsInCommon(before as Fields, oldShape, shape.fields);
     return this.#fields(shape.fields, kept as Fields, after);
@@ -149,10 +153,11 @@ export class Reviser {
     return output;
   }
 
-  #entries(shape: Shape, before: Fields, after: Fields): Fields {
+  #entries(shape: Shape, before: Fields, after: Fields, mayBeAbsent = false): Fields {
     const output: Fields = {};
     this.writer.budget.enter();
     for (const key of Object.keys(after)) {
+      if (mayBeAbsent && after[key] === undefined) continue;
       const old = Object.hasOwn(before, key) ? before[key] : NEW;
       put(output, key, Object.is(old, after[key]) ? old : this.part(key, shape, old, after[key]));
     }
