@@ -23,7 +23,8 @@ const types = fc.oneof(
 const DECLARATIONS = `${NAMED} structure Item { tags: number[] }`;
 
 /** Two fields of one type, so that parts can move between them. */
-const pairOf = (text) => `${DECLARATIONS} union T = ${text} structure S { one: T many: T[] }`;
+const pairOf = ({ text, declared = [] }) =>
+  `${DECLARATIONS} ${declared.join(' ')} union T = ${text} structure S { one: T many: T[] }`;
 const pairs = (valid) =>
   fc.tuple(valid, fc.array(valid, { maxLength: 4 })).map(([one, many]) => ({ one, many }));
 
@@ -48,8 +49,13 @@ function outcomeOf(action) {
 }
 
 test('an edit equals the same change to a copy, passed to update', { timeout }, async () => {
-  const cases = types.chain(({ text, valid }) =>
-    fc.tuple(fc.constant(text), pairs(valid), pairs(valid), fc.array(anyChanges, { maxLength: 4 })),
+  const cases = types.chain(({ text, declared, valid }) =>
+    fc.tuple(
+      fc.constant({ text, declared }),
+      pairs(valid),
+      pairs(valid),
+      fc.array(anyChanges, { maxLength: 4 }),
+    ),
   );
   const outcomes = new Set();
   const property = fc.asyncProperty(cases, async ([type, given, donor, edits]) => {
@@ -76,7 +82,7 @@ test('an edit equals the same change to a copy, passed to update', { timeout }, 
       expect(print(open().connect('Test').I.edited.getStateSync())).toBe(state);
       if (expected !== 'accepted') expect(edited.getStateSync()).toBe(before);
       // The next edit starts from no shared parts, as the copy does.
-      if (type === 'unknown') dispatcher.updateEditedStore(unshared(updated.getStateSync()));
+      if (type.text === 'unknown') dispatcher.updateEditedStore(unshared(updated.getStateSync()));
     }
   });
   await fc.assert(property, settings);
@@ -85,9 +91,9 @@ test('an edit equals the same change to a copy, passed to update', { timeout }, 
 
 test("after any run of events, the page's state is main's", { timeout }, async () => {
   const kinds = 'update update edit edit read readSync replace miss scribble wait'.split(' ');
-  const cases = types.chain(({ text, valid }) =>
+  const cases = types.chain(({ text, declared, valid }) =>
     fc.tuple(
-      fc.constant(text),
+      fc.constant({ text, declared }),
       pairs(valid),
       fc.boolean(),
       fc.array(fc.tuple(fc.constantFrom(...kinds), pairs(valid), anyChanges), { maxLength: 10 }),
