@@ -68,7 +68,9 @@ export function readStore(exchange: Exchange, binding: Binding, blocked?: Blocke
   const startedAt = tick();
   const hasMiddleware = route.service.settings.middleware.length > 0;
   const read = (): unknown => {
-    if (!atStart) return implementation[derived.initialState(route.member.name)]!(exchange.call);
+    // A utility process is always asked, so that the read comes after the page's earlier calls.
+    if (!atStart || binding.remote)
+      return implementation[derived.initialState(route.member.name)]!(exchange.call);
     // Middleware gets a copy, so that what it changes reaches this page alone.
     return hasMiddleware ? atStart.copy() : undefined;
   };
@@ -79,7 +81,8 @@ export function readStore(exchange: Exchange, binding: Binding, blocked?: Blocke
     if (serving !== binding || serving.implementation !== implementation)
       return readStore(exchange, serving, blocked);
     const latest = binding.updates.get(route.id);
-    if (latest && (!atStart || !hasMiddleware || isSame(result, atStart.value)))
+    const given = binding.remote ? latest : atStart;
+    if (latest && (!given || !hasMiddleware || isSame(result, given.value)))
       return reply(exchange, latest, tick(), blocked);
     const found = exchange.accept(check());
     if (!found) return exchange.release();

@@ -10,6 +10,7 @@ import type { Server } from '../../server/server.js';
 import type { Route, Service } from '../../server/services.js';
 import { checkState, publish } from '../../server/store-updates.js';
 import { markAsRelayed } from '../../server/thrown.js';
+import { copyOf } from '../../values/capture.js';
 import { derived } from '../../wire/manifest.js';
 import type { Encoded } from '../../wire/messages.js';
 import { memberOf, type Deputy } from './deputy.js';
@@ -140,6 +141,9 @@ export class StandIn implements Remote {
       onStale: readAnew,
       onMissed: readAnew,
     });
-    return (signal) => mirror.read({ signal }).then(() => latest);
+    // A mirror's state is frozen, and middleware may change what a read gives.
+    const hasMiddleware = service.settings.middleware.length > 0;
+    return (signal) =>
+      mirror.read({ signal }).then(() => (hasMiddleware ? copyOf(latest) : latest));
   }
 }

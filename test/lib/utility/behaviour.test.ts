@@ -140,6 +140,18 @@ describe.each(WAYS)('%s', (_, way) => {
     expect(after[0]).toBe(before[0]);
   });
 
+  test('a read comes after the calls that were made before it', async () => {
+    const { dispatchers } = start('set(n: number) [Store] n() -> number', {
+      set: (n) => dispatchers.I.updateNStore(n),
+      getInitialNState: () => 0,
+    });
+    const { I } = open().connect('Test');
+    await I.n.getState();
+    await I.set(1);
+    void I.set(2);
+    expect(await I.n.getState()).toBe(2);
+  });
+
   test('call.signal says whether the call was cancelled or its page has gone', async () => {
     const signals = [];
     const { methods } = start('work()', {
@@ -244,6 +256,17 @@ describe.each(WAYS)('%s', (_, way) => {
     await I.tell();
     expect(onTold).toHaveBeenCalledOnce();
   });
+});
+
+test('what middleware changes in a read reaches the page, and does not touch the store', async () => {
+  let isRedacting = true;
+  const middleware = async (_, next) => Object.assign(await next(), isRedacting ? [-1] : []);
+  serving({ I: { getInitialListState: () => [1] } });
+  register(`${TAGS} interface I { [Store] list() -> number[] }`, { middleware }).I.runIn('entry');
+  const { list } = open().connect('Test').I;
+  expect(await list.getState()).toEqual([-1]);
+  isRedacting = false;
+  expect(await list.getState()).toEqual([1]);
 });
 
 test('a sync call is answered once the process runs', async () => {
