@@ -63,6 +63,8 @@ test('a port that was passed to another window gains nothing once its page has l
       setRoles: ({ win }) => setRoles(win.webContents, []),
       dispose: ({ work }) => work.dispose(),
       unregisterSchema: ({ api }) => unregisterSchema(api),
+      // The same document starts again, and its old port has no last calls.
+      hello: ({ win }) => run(win, () => window.raw.sendSync('eipc:hello', 2)),
       async navigation({ win, thief }) {
         await win.loadURL('app://main/out');
         // Until the port closes, it is good for the page's last calls, which get no result.
@@ -126,6 +128,7 @@ test('a port that was passed to another window gains nothing once its page has l
     setRoles: ['treasure', 'DENIED', 1, 'DENIED'],
     dispose: ['treasure', 'closed', 'GONE'],
     unregisterSchema: ['treasure', 'closed', 'GONE'],
+    hello: ['treasure', 'closed', 1],
     navigation: ['treasure', 'closed', 1],
   });
 });

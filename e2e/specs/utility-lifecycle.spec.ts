@@ -88,7 +88,7 @@ test('an entry that cannot start names the cause to main and to the page', async
     'missing.js': /^GONE .*could not be started: there is no entry at .*missing\.js$/,
     'throws.mjs': /^GONE .*threw before it called setImplementation: no database$/,
     'throws.cjs': /^GONE .*threw before it called setImplementation: no database$/,
-    'rejects.cjs': /^(GONE|NO_IMPLEMENTATION) .*: (Error: )?no database$/,
+    'rejects.cjs': /^NO_IMPLEMENTATION .*within 10 s: Error: no database$/,
     'lacks-import.mjs': /^GONE .*exited with code 1 before .*: its stderr may say why$/,
     'never-serves.mjs': /^NO_IMPLEMENTATION .*has not called serve and setImplementation within/,
     'never-implements.cjs': /^NO_IMPLEMENTATION .*has not called setImplementation within 10 s$/,
@@ -100,7 +100,9 @@ test('an entry that cannot start names the cause to main and to the page', async
           .map((_, at) => `[RendererAPI] [ContextBridge] interface I${at} { ping() }`)
           .join('\n'),
       );
-      const handles = entries.map((entry, at) => api[`I${at}`].runIn(entry));
+      // From Electron 37, an unhandled rejection only warns.
+      const env = { ...process.env, NODE_OPTIONS: '--unhandled-rejections=warn' };
+      const handles = entries.map((entry, at) => api[`I${at}`].runIn(entry, { env }));
       const win = await open();
       const inPage = ({ connect, outcome }, at) => outcome(connect('Test')[`I${at}`].ping);
       return Promise.all(

@@ -102,9 +102,11 @@ for (const validator of ['Own', 'Flag']) {
       // The first of these calls is what starts the process.
       for (const label of ['cold', 'warm']) {
         await run(win, sayGoodbye, label);
-        await win.loadURL(`app://main/${label}`);
+        // On the way to another origin, main hears that the page has gone before these calls come.
+        await win.loadURL(label === 'cold' ? 'app://main/next' : 'app://other/');
         await until(async () => (await methods.marks()).includes(`${label} 3`));
       }
+      await win.loadURL('app://main/');
       await run(win, ({ connect }) => {
         window.told = [];
         connect('Test').Work.onTold((n) => window.told.push(n));

@@ -92,12 +92,7 @@ export class UtilityProcess {
     const isInDoubt = current !== undefined && !current.link.failure;
     const link = this.supervisor.newLink(() => clearanceOf(page, this.services), { isInDoubt });
     const deputy = new Deputy(link, this.host);
-    tieToPage(link, page, true, () => {
-      deputy.keepBehindNews();
-      // The process sends no updates for a page that may not hear them.
-      for (const [service, standIns] of this.standIns)
-        if (!page.mayHear(service)) standIns.get(page)?.forgetStates();
-    });
+    tieToPage(link, page, true, () => deputy.keepBehindNews());
     this.deputies.set(page, deputy);
     return deputy;
   }

@@ -176,7 +176,6 @@ describe.each(WAYS)('%s', (_, way) => {
   test('a role that comes late loses no event, and one that comes back finds the new state', async () => {
     const { dispatchers } = serving({
       I: { tell: () => dispatchers.I.dispatchTold(), getInitialNState: () => 0 },
-      Open: { ping() {} },
     });
     const api = register(
       `validator Staff = role is "staff" ${TAGS} interface Open { ping() }
@@ -184,7 +183,8 @@ describe.each(WAYS)('%s', (_, way) => {
        interface I { tell() [Event] told() [Store] n() -> number }`,
       way,
     );
-    for (const each of [api.I, api.Open]) each.runIn('entry');
+    api.Open.setImplementation({ ping() {} });
+    await api.I.runIn('entry').methods.tell();
     const page = open();
     await page.connect('Test').Open.ping();
     setRoles(page.webContents, ['staff']);
@@ -274,6 +274,22 @@ test('a sync call is answered once the process runs', async () => {
   const { I } = register(`${TAGS} interface I { [Sync] double(n: number) -> number }`);
   expect(await I.runIn('entry').methods.double(1)).toBe(2);
   expect(open().connect('Test').I.double(2)).toBe(4);
+});
+
+test('the very first call that a new role allows goes directly, and so follows its event', async () => {
+  const { dispatchers } = serving({ I: { tell: () => dispatchers.I.dispatchTold() } });
+  const api = register(`validator Staff = role is "staff" ${TAGS} interface Open { ping() }
+    [RendererAPI] [Validator=Staff] [ContextBridge] interface I { [Sync] tell() [Event] told() }`);
+  api.Open.setImplementation({ ping() {} });
+  await api.I.runIn('entry').methods.tell();
+  const page = open();
+  await page.connect('Test').Open.ping();
+  setRoles(page.webContents, ['staff']);
+  const { I } = page.connect('Test');
+  const onTold = vi.fn();
+  I.onTold(onTold);
+  I.tell();
+  expect(onTold).toHaveBeenCalledOnce();
 });
 
 test('a read that went through main while its store moved does not stop later updates', async () => {

@@ -2,6 +2,7 @@ import { configureApp } from 'eipc/testing';
 import { registerSchema, unregisterSchema } from 'eipc/main';
 import { serve } from 'eipc/utility';
 import { afterEach, describe, expect, test, vi } from 'vitest';
+import { MemoryProcess } from '../../../lib/testing/memory-process.js';
 import { open, register, TAGS, track } from '../../support/app.js';
 import { project, root } from '../../support/project.js';
 import { codeOf, entryIs, serving, settle, WAYS } from '../../support/utility.js';
@@ -23,6 +24,16 @@ async function pass(ms) {
   await settle();
   vi.advanceTimersByTime(ms);
   await settle();
+}
+
+/** Main's messages to a process keep their order, but what is on a port overtakes them. */
+function slowDownMain() {
+  const { postMessage } = MemoryProcess.prototype;
+  const waiting = [];
+  vi.spyOn(MemoryProcess.prototype, 'postMessage').mockImplementation(function (...args) {
+    const sent = Promise.all(waiting).then(settle);
+    waiting.push(sent.then(() => postMessage.apply(this, args)));
+  });
 }
 
 test.each([
@@ -192,6 +203,27 @@ describe.each(WAYS)('%s', (_, way) => {
     await methods.ping();
     await settle();
     expect(heard.toSorted()).toEqual([1, 'kept', 'told']);
+  });
+
+  test("a call does not overtake main's word that it may be made", async () => {
+    serving({ I: ping, J: ping });
+    const api = register(TWO, way);
+    const { I, J } = open().connect('Test');
+    await Promise.all([api.I.runIn('entry').methods.ping(), I.ping()]);
+    slowDownMain();
+    const fromMain = codeOf(api.J.runIn('entry').methods.ping());
+    await new Promise((resolve) => setImmediate(() => setImmediate(resolve)));
+    expect([await codeOf(J.ping()), await fromMain]).toEqual(['no error', 'no error']);
+  });
+
+  test('a page that listens during the start hears what an earlier call of main dispatches', async () => {
+    slowDownMain();
+    entryIs(implement);
+    const called = register(SCHEMA, way).I.runIn('entry').methods.ping();
+    const heard = listen();
+    await called;
+    await settle();
+    expect(heard).toContain('told');
   });
 
   test("a page's last call runs, although the process starts long after the page has gone", async () => {
