@@ -30,8 +30,8 @@ const bytes = { needs: 'bytes', size: 8e6, floor: 1.3, goal: 1.45, rounds: 20 } 
 const store = { needs: 'stores', size: 10_000, rounds: 11 } as const;
 
 const loads = {
-  lone: { ...paused, label: 'a lone call after a 4 ms pause' },
-  ten: { ...paused, label: '10 calls at once after a 4 ms pause' },
+  // First, before V8 has compiled anyone's code, as in an app that makes few calls.
+  loneFresh: { ...paused, label: 'a lone call after a pause, fresh app' },
   serial: {
     label: '200 calls in an await loop',
     needs: 'calls',
@@ -41,6 +41,8 @@ const loads = {
     rounds: 80,
   },
   parallel: { ...burst, label: '2,000 calls at once', size: 2000 },
+  lone: { ...paused, label: 'a lone call after a pause' },
+  ten: { ...paused, label: '10 calls at once after a pause' },
   events: { ...burst, label: '5,000 events in one turn', size: 5000 },
   rowsOut: { ...rows, label: '1,000 rows to the page' },
   rowsWithBytes: { ...rows, label: 'the same rows, ten with bytes', needs: 'bytes' },

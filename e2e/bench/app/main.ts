@@ -23,8 +23,9 @@ runAndQuit(async (): Promise<Results> => {
   await Promise.all(windows.map((win) => win.loadURL(PAGE_URL)));
 
   const trials = new Trials(windows, servers);
-  const heapBytes = plan.watchesHeap ? await watchHeap(trials) : [];
   const loads: LoadResult[] = [];
   for (const name of plan.loads) loads.push(await measure(trials, name, plan));
+  // Last, since its million calls would warm up eipc alone.
+  const heapBytes = plan.watchesHeap ? await watchHeap(trials) : [];
   return { electron: process.versions.electron, loads, heapBytes };
 });

@@ -33,6 +33,9 @@ async function meanAfterPauses(count: number, time: () => Promise<number>): Prom
   return total / count;
 }
 
+const timeLoneCalls = (client: Client, size: number): Promise<number> =>
+  meanAfterPauses(size, () => timed(() => client.add(2, 3), 5));
+
 const listening = new Set<Client>();
 let hearTick: Listener;
 
@@ -84,7 +87,8 @@ function timePut<Value extends { length: number }>(
 }
 
 export const RUNS: Record<PageLoad, Run> = {
-  lone: (client, size) => meanAfterPauses(size, () => timed(() => client.add(2, 3), 5)),
+  loneFresh: timeLoneCalls,
+  lone: timeLoneCalls,
   ten: (client, size) => meanAfterPauses(size, () => timeAtOnce(client, 10)),
   serial: timeLoop,
   parallel: timeAtOnce,
