@@ -45,6 +45,7 @@ export class StoreView implements SourceListener {
   #expectsChange = false;
   #isFollowing = false;
   #wasRead = false;
+  #updates = 0;
   /** Reads asked for since the one under way began, that one included. */
   #refreshesDue = 0;
   readonly #changes = new PendingChanges();
@@ -73,6 +74,7 @@ export class StoreView implements SourceListener {
     const wasOverlaid = !Object.is(this.#shown, this.#mainState);
     this.#expectsChange = true;
     this.#mainState = state;
+    if (cause === 'update') this.#updates++;
     this.#compose(wasOverlaid);
     if (cause === 'update') this.#announce(true);
     // A sync read is often made while a component renders, which is no time to call listeners.
@@ -123,7 +125,8 @@ export class StoreView implements SourceListener {
   ): Promise<Result> => {
     if (typeof apply !== 'function' || !isThenable(until))
       throw new TypeError('optimistic takes (state) => nextState, and the promise of the call.');
-    const change: Change = { apply };
+    const change: Change = { apply: (state) => apply(state) };
+    const updatesBefore = this.#updates;
     const show = (): void => {
       if (this.#mainState === NO_STATE) return;
       // A change may have set a Date in place.
@@ -132,8 +135,7 @@ export class StoreView implements SourceListener {
       this.#announceNews(true);
     };
     const settle = (wasAccepted: boolean): void => {
-      const hasState = this.#mainState !== NO_STATE;
-      this.#changes.settle(change, wasAccepted && hasState, this.#mainState);
+      this.#changes.settle(change, wasAccepted && this.#updates > updatesBefore, this.#mainState);
       show();
     };
     this.#changes.add(change);

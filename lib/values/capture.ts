@@ -145,7 +145,7 @@ export class Capture {
       return this.#remember(value, view);
     }
     this.budget.charge(WORD_BYTES);
-    if (kind === 'Date') return this.#remember(value, new Date(+value));
+    if (kind === 'Date') return this.#remember(value, new Date((value as Date).getTime()));
     if (kind === 'RegExp') return this.#remember(value, new RegExp(value as RegExp));
     if (BOXES.includes(kind)) return this.#remember(value, Object(value.valueOf()));
     throw mismatch(CLONEABLE, value);

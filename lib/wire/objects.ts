@@ -3,9 +3,19 @@ export type Fields = Record<string, unknown>;
 export const isObject = (value: unknown): value is object =>
   typeof value === 'object' && value !== null;
 
+/** A proxy hides the kind of a Date, a RegExp or an Error, whose contents are no ordinary fields. */
+function kindBehindProxy(value: object): string {
+  if (value instanceof Date) return 'Date';
+  if (value instanceof RegExp) return 'RegExp';
+  const isError = value instanceof Error && !Object.keys(value).includes('message');
+  return isError ? 'Error' : 'Object';
+}
+
 /** Unlike `instanceof`, this holds for a value from another realm, such as an iframe or Jest. */
-export const kindOf = (value: unknown): string =>
-  Object.prototype.toString.call(value).slice(8, -1);
+export function kindOf(value: unknown): string {
+  const kind = Object.prototype.toString.call(value).slice(8, -1);
+  return kind === 'Object' ? kindBehindProxy(value as object) : kind;
+}
 
 export function isPlainObject(value: unknown): value is Fields {
   if (!isObject(value)) return false;

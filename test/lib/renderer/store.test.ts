@@ -200,3 +200,51 @@ test('a change made by a listener is heard after the one that caused it', async 
   await settle();
   expect(heard).toEqual([1, 2]);
 });
+
+test('a change that main has taken hides nothing of main while an earlier one is pending', async () => {
+  const start = { isBusy: false, title: '', ids: [] };
+  const { store, update } = await serveStore(
+    '{ isBusy: boolean title: string ids: number[] }',
+    start,
+  );
+  await store.getState();
+  store.optimistic((state) => ({ ...state, isBusy: true }), deferred().promise);
+  const call = deferred();
+  store.optimistic((state) => ({ ...state, title: 'mine', ids: [1] }), call.promise);
+  update({ ...start, title: 'mine', ids: [1] });
+  await settle();
+  call.resolve();
+  await settle();
+  update({ ...start, title: 'theirs' });
+  expect(await store.getState()).toEqual({ isBusy: true, title: 'theirs', ids: [] });
+});
+
+test('text does not step back when replies cross, though main trims it and changes stamp it', async () => {
+  const { store, update } = await serveStore('{ title: string at: number }[]', [
+    { title: '', at: 0 },
+  ]);
+  await store.getState();
+  const heard = listenTo(store);
+  const [first, second] = [deferred(), deferred()];
+  let clock = 0;
+  store.optimistic(() => [{ title: 'a', at: ++clock }], first.promise);
+  store.optimistic(() => [{ title: 'ab ', at: ++clock }], second.promise);
+  update([{ title: 'a', at: 0 }]);
+  update([{ title: 'ab', at: 0 }]);
+  await settle();
+  for (const call of [second, first]) {
+    call.resolve();
+    await settle();
+  }
+  const titles = heard.map(([{ title }]) => title);
+  expect(titles.filter((title, at) => title !== titles[at - 1])).toEqual(['a', 'ab ', 'ab']);
+});
+
+test('a change that returns nothing is reported, and shows nothing', async () => {
+  const reported = catchReports();
+  const { store } = await serveStore('{ n: number }', { n: 1 });
+  await store.getState();
+  store.optimistic(() => {}, deferred().promise);
+  expect(await store.getState()).toEqual({ n: 1 });
+  expect(reported).toEqual(['An optimistic change must return the next state.']);
+});

@@ -145,3 +145,15 @@ test("holes weigh in the page's walk, so that a batch cannot hold millions for n
   expect(write(Array(2000))).toEqual(['maxBytes']);
   expect(write(Array(200))).toEqual([null, Array(200)]);
 });
+
+test('a Date, a RegExp or an Error behind a proxy crosses as what it is', () => {
+  const watched = (target) =>
+    new Proxy(target, {
+      get: (_, key) => (typeof target[key] === 'function' ? target[key].bind(target) : target[key]),
+    });
+  const values = [new Date(1), /a/g, new Error('late')];
+  const [date, pattern, error] = validatorOf('unknown')(values.map(watched));
+  expect([date, pattern, error.message]).toStrictEqual([new Date(1), /a/g, 'late']);
+  expect(validatorOf('date')(watched(new Date(1)))).toEqual(new Date(1));
+  expect(endsOf('unknown').toPage(new Proxy(new Date(1), {}))).toContain('validation failed');
+});
