@@ -28,6 +28,7 @@ interface Spell {
 interface Entry {
   message: Message;
   to: Addressees;
+  onHeard: (() => void) | undefined;
   /** The spells that it is on its way to, with its number in each. */
   underWay: Map<Spell, number>;
 }
@@ -46,9 +47,9 @@ export class EventQueue {
     private readonly line: SendLine,
   ) {}
 
-  add(message: Message, to: Addressees): void {
+  add(message: Message, to: Addressees, onHeard?: () => void): void {
     if (to.areGone()) return;
-    this.#entries.push({ message: withOwnBytes(message), to, underWay: new Map() });
+    this.#entries.push({ message: withOwnBytes(message), to, onHeard, underWay: new Map() });
     this.deliver();
     if (this.#entries.length > MAX_QUEUED_EVENTS) this.#makeRoom();
   }
@@ -65,6 +66,7 @@ export class EventQueue {
       (each) => each.connection === connection && each.side === side && each.id === id,
     );
     const isUnheard = ({ underWay }: Entry): boolean => (underWay.get(spell!) ?? Infinity) > count;
+    for (const entry of this.#entries) if (!isUnheard(entry)) entry.onHeard?.();
     this.#entries = this.#entries.filter(isUnheard);
   }
 

@@ -1,5 +1,5 @@
 // A utility process whose entry runs in the test's own process.
-import { EventEmitter } from 'node:events';
+import { EventEmitter, once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { pathToFileURL } from 'node:url';
@@ -33,9 +33,12 @@ export class MemoryProcess extends EventEmitter implements ChildProcess {
     load: () => Promise<unknown>,
   ) {
     super();
+    let onServe = (): void => {};
+    const hasCalledServe = new Promise<void>((resolve) => (onServe = resolve));
     const parent: ParentPort = {
       on: (event, listener) => this.inbox.on(event, listener),
       postMessage: (message) => {
+        if (message.type === 'serve') onServe();
         const copy = structuredClone(message);
         this.transit.send(() => this.emit('message', copy));
       },
@@ -45,7 +48,8 @@ export class MemoryProcess extends EventEmitter implements ChildProcess {
       this.exit(1);
     };
     loading = loading.then(() => {
-      const killed = new Promise((resolve) => this.once('exit', resolve));
+      // An entry that is killed earlier goes on loading, and must not find the next one's parent.
+      const killed = Promise.all([hasCalledServe, once(this, 'exit')]);
       Object.assign(globalThis, { [TEST_PARENT]: parent });
       return this.hasExited || Promise.race([load().catch(onThrow), killed]);
     });

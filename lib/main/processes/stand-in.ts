@@ -1,6 +1,6 @@
 // Serves one page through main, where a direct port could skip a check. Main's own gate, middleware
 // and dispatch do the page's side of everything, and a deputy does the process's side.
-import { followEvent, followQueuedEvent } from '../../renderer/events.js';
+import { followEvent } from '../../renderer/events.js';
 import { Mirror } from '../../renderer/mirror.js';
 import type { Binding, Remote } from '../../server/bindings.js';
 import type { Connection } from '../../server/connection.js';
@@ -14,6 +14,7 @@ import { copyOf } from '../../values/capture.js';
 import { derived } from '../../wire/manifest.js';
 import type { Encoded } from '../../wire/messages.js';
 import { memberOf, type Deputy } from './deputy.js';
+import { QueuedRelay } from './queued-relay.js';
 
 function relayingErrors(result: unknown): unknown {
   const rethrow = (error: Error): never => {
@@ -33,7 +34,7 @@ function relayingErrors(result: unknown): unknown {
 interface Following {
   deputy: Deputy;
   reads: Map<number, (signal: AbortSignal) => Promise<unknown>>;
-  queued: Map<Route, () => void>;
+  relays: QueuedRelay[];
 }
 
 export class StandIn implements Remote {
@@ -80,15 +81,7 @@ export class StandIn implements Remote {
   follow(): Following {
     const deputy = this.process.deputyFor(this.page);
     if (this.following?.deputy !== deputy) this.following = this.begin(deputy);
-    const { queued } = this.following;
-    for (const route of this.directTo ? [] : this.service.routes) {
-      const isListening = this.server.queues.get(route)?.hasListenerIn(this.page) ?? false;
-      if (isListening === queued.has(route)) continue;
-      queued.get(route)?.();
-      queued.delete(route);
-      if (isListening)
-        queued.set(route, followQueuedEvent(deputy.client, memberOf(route))(this.passOn(route)));
-    }
+    for (const relay of this.following.relays) relay.keepInStep();
     return this.following;
   }
 
@@ -103,22 +96,22 @@ export class StandIn implements Remote {
 
   private begin(deputy: Deputy): Following {
     const reads: Following['reads'] = new Map();
+    const relays: QueuedRelay[] = [];
     for (const route of this.service.routes) {
-      const { kind, queued } = route.member;
+      const { kind } = route.member;
       if (kind === 'store') reads.set(route.id, this.followStore(deputy, route));
-      else if (kind === 'event' && !queued && !this.directTo)
-        followEvent(deputy.client, memberOf(route))(this.passOn(route));
+      if (kind !== 'event' || this.directTo) continue;
+      const queue = this.server.queues.get(route);
+      if (queue) relays.push(new QueuedRelay(deputy, route.id, queue, this.page));
+      else followEvent(deputy.client, memberOf(route))(this.passOn(route));
     }
-    return { deputy, reads, queued: new Map() };
+    return { deputy, reads, relays };
   }
 
   private passOn(route: Route): (...args: unknown[]) => void {
-    const { frame } = this.page;
-    // By frame, so that a queued event outlasts a reload.
     const to: Addressees = {
-      includes: (page) =>
-        route.member.queued ? page.frame === frame : page === this.page && this.isServing,
-      areGone: () => this.server.platform.isClosed(frame),
+      includes: (page) => page === this.page && this.isServing,
+      areGone: () => this.page.phase !== 'live',
     };
     return (...args) => dispatchEvent(this.server, route, args, to, 'alreadyRun');
   }

@@ -109,6 +109,25 @@ describe.each(WAYS)('%s', (_, way) => {
     expect(heard).toEqual([1, 2]);
   });
 
+  test('a queued event survives a double subscription, and a window that leaves it unheard', async () => {
+    const { dispatchers, methods } = start('ping() [Event] [Queued] kept(n: number)', {
+      ping() {},
+    });
+    await methods.ping();
+    for (const n of [1, 2, 3]) dispatchers.I.dispatchKept(n);
+    const [first, heard] = [open(), []];
+    const { I } = first.connect('Test');
+    I.onKept(() => {})();
+    const stop = I.onKept((n) => heard.push(n) === 2 && stop());
+    await settle();
+    first.close();
+    open()
+      .connect('Test')
+      .I.onKept((n) => heard.push(-n));
+    await settle();
+    expect(heard).toEqual([1, 2, -3]);
+  });
+
   test('to and except aim by pageId', async () => {
     const { dispatchers } = start('id() -> number [Event] told(n: number)', {
       id: ({ pageId }) => pageId,

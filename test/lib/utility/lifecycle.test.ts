@@ -243,3 +243,25 @@ describe.each(WAYS)('%s', (_, way) => {
     expect(called).toHaveBeenCalledOnce();
   });
 });
+
+test("an entry that is still loading when it is disposed does not join the next one's process", async () => {
+  const { I } = register(PING);
+  let finishLoading;
+  const slowStart = new Promise((resolve) => (finishLoading = resolve));
+  const pings = [];
+  const runs = entryIs(async () => {
+    const run = runs.mock.calls.length;
+    if (run === 1) await slowStart;
+    (await serve('Test')).I.setImplementation({ ping: () => void pings.push(run) });
+  });
+  const first = I.runIn('entry.js');
+  const lost = codeOf(first.methods.ping());
+  await settle();
+  first.dispose();
+  const answered = I.runIn('entry.js').methods.ping();
+  await settle();
+  finishLoading();
+  await Promise.all([answered, settle()]);
+  const outcome = await Promise.race([runs.mock.results[0].value, 'waiting for its own parent']);
+  expect([await lost, pings, outcome]).toEqual(['GONE', [2], 'waiting for its own parent']);
+});
