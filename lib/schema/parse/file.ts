@@ -103,6 +103,8 @@ function parseBody(
     case 'structure':
       return { kind: keyword, ...head, bases: parseBases(cursor), type: parseObject(cursor) };
     case 'error':
+      if (!cursor.at('{'))
+        cursor.expected('"{"', ' An error lists its own fields, or has {} for none.');
       return { kind: keyword, ...head, type: parseObject(cursor) };
     case 'enum':
       return { kind: keyword, ...head, options: cursor.list('{', '}', parseOption) };
@@ -117,6 +119,11 @@ function parseBody(
       return { kind: keyword, ...head, type: parseType(cursor) };
     default: {
       const parent = cursor.name('string, number, bytes or another subtype');
+      if (cursor.at('['))
+        cursor.expected(
+          '"("',
+          ` To name an array, write union ${head.name.text} = ${parent.text}[](...).`,
+        );
       return {
         kind: 'subtype',
         ...head,

@@ -82,7 +82,16 @@ function parsePrimary(cursor: Cursor): TypeNode {
 function parseTuple(cursor: Cursor): TypeNode {
   if (cursor.peek(1).text === ']')
     cursor.complain('A tuple needs at least one type, as in [number, number]. An array is T[].');
-  return { kind: 'tuple', items: cursor.nested(() => cursor.list('[', ']', parseType)) };
+  return { kind: 'tuple', items: cursor.nested(() => cursor.list('[', ']', parseItem)) };
+}
+
+function parseItem(cursor: Cursor): TypeNode {
+  if (cursor.current.kind === 'name' && cursor.peek(1).text === ':') {
+    cursor.complain("A tuple's items have no names. Write just the type, or use { name: Type }.");
+    cursor.advance();
+    cursor.advance();
+  }
+  return parseType(cursor);
 }
 
 /** Record : '{' Type '->' Type '}' */

@@ -265,3 +265,20 @@ test('64 levels are fine, 8 MiB is not, and noise gives a bounded report', () =>
   expect(problems(' '.repeat(8 * 1024 * 1024))).toEqual([expect.stringContaining('over 8 MiB')]);
   expect(problems('@ '.repeat(100_000))).toHaveLength(200);
 });
+
+test.each([
+  [
+    'error Busy',
+    '2:11 Expected "{", found the end of the file. An error lists its own fields, or has {} for none.',
+  ],
+  [
+    'subtype T = string[](maxLength: 2)',
+    '2:19 Expected "(", found "[". To name an array, write union T = string[](...).',
+  ],
+  [
+    'union P = [x: number]',
+    "2:12 A tuple's items have no names. Write just the type, or use { name: Type }.",
+  ],
+])('a habit from TypeScript is told its fix: %s', (body, problem) =>
+  expect(problems(body)).toEqual([problem]),
+);
