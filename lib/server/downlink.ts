@@ -22,6 +22,8 @@ const MEGABYTE = 1024 * 1024;
 /** More is kept during a sync call, since its own events must come before its reply. */
 const KEPT_BYTES = { idle: 4 * MEGABYTE, inSyncCall: 64 * MEGABYTE };
 const MIN_PACKET_BYTES = 1024;
+/** A refusal weighs nothing by its own count, yet a page can ask for any number of them. */
+const MIN_MESSAGE_BYTES = 64;
 
 /**
  * Electron 33 runs pending microtasks before it reads a packet, unless it is sent from inside one.
@@ -99,7 +101,7 @@ export class Downlink {
   #transmit(sides: Sides, messages: Message[]): void {
     if (this.#isMuted) return;
     let bytes = MIN_PACKET_BYTES;
-    for (const { body } of messages) bytes += body.bytes;
+    for (const { body } of messages) bytes += Math.max(body.bytes, MIN_MESSAGE_BYTES);
     const room = this.syncCallsInProgress > 0 ? KEPT_BYTES.inSyncCall : KEPT_BYTES.idle;
     const willWait = bytes <= room || this.line.isSending;
     const own = willWait || !messages.every(isReadAtOnce) ? messages.map(withOwnBytes) : messages;
