@@ -151,9 +151,13 @@ export function receiveSync(
     const downlink = sender.connection?.downlink;
     const lastBefore = downlink?.flush();
     if (downlink) downlink.syncCallsInProgress++;
-    startCall(arrivalOf(sender, 'sync'), server.routes.get(message.route), message, (reply) => {
-      const missed = downlink?.sentAfter(afterOf(packet)) ?? [];
-      const isNeeded = downlink?.flush() !== lastBefore || hasUpdateOf(message.route, missed);
+    const route = server.routes.get(message.route);
+    startCall(arrivalOf(sender, 'sync'), route, message, (reply) => {
+      const hasSent = downlink?.flush() !== lastBefore;
+      const isRead = route?.member.kind === 'store' && reply?.type !== FAILURE;
+      // The search costs as much as is kept, however small the call.
+      const missed = hasSent || isRead ? (downlink?.sentAfter(afterOf(packet)) ?? []) : [];
+      const isNeeded = hasSent || hasUpdateOf(message.route, missed);
       if (downlink) downlink.syncCallsInProgress--;
       if (reply) answer({ reply: packReply(sender, reply), missed: isNeeded ? missed : [] });
       else refuse();

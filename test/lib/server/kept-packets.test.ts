@@ -1,6 +1,6 @@
 // What main keeps for a page that may block in a sync call.
 import { register, settle, TAGS } from '../../support/app.js';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { Downlink } from '../../../lib/server/downlink.js';
 import { SendLine } from '../../../lib/server/send-line.js';
 import { EVENT, memberMessage, PAGE_SIDE } from '../../../lib/wire/messages.js';
@@ -61,4 +61,16 @@ test('a sync reply brings along the events of its own call, and only then', asyn
   const quiet = sync([2, 0, ...call(3, 'get', 0)]).returnValue;
   expect(loud.missed.map(({ packet }) => outcomes(packet))).toEqual([[7]]);
   expect([outcomes(loud.reply), quiet.missed]).toEqual([[7], []]);
+});
+
+test.each([
+  ['a refused read of a store', 'https://other.example/', 'count'],
+  ['a method that sends nothing', 'app://main/', 'get'],
+])('%s does not search what is kept', (_, url, name) => {
+  register(
+    `${TAGS} interface I { [Sync] get(n: number) [Store] count() -> number }`,
+  ).I.setImplementation({ get() {}, getInitialCountState: () => 0 });
+  const search = vi.spyOn(Downlink.prototype, 'sentAfter');
+  expect(rawPage(url).sync([1, 0, ...call(1, name, 0)]).returnValue.missed).toEqual([]);
+  expect(search).not.toHaveBeenCalled();
 });
