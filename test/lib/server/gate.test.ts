@@ -1,4 +1,5 @@
 import { register, settle, TAGS } from '../../support/app.js';
+import { configureApp } from 'eipc/testing';
 import { expect, test, vi } from 'vitest';
 import { PRELOAD_SIDE } from '../../../lib/wire/messages.js';
 import { call, outcomes, rawPage, routeOf } from '../../support/raw-page.js';
@@ -76,4 +77,52 @@ test('unfinished calls are capped, and so is the rate', async () => {
   send(raw, 'put', 1, 3);
   await settle();
   expect(raw.heard.flatMap(outcomes)).toEqual([undefined, 'RATE_LIMITED', 'RATE_LIMITED']);
+});
+
+test('an invalid argument is refused as such', () => {
+  const { refused } = start();
+  rawPage().port([0, 0, ...call(1, 'put')]);
+  expect(refused).toMatchObject([{ code: 'INVALID_ARGUMENT' }]);
+  expect(console.warn).not.toHaveBeenCalled();
+});
+
+test.each([
+  [false, 1],
+  [true, 0],
+])('with isPackaged %s, a denial logs %i lines', (isPackaged, lines) => {
+  configureApp({ isPackaged });
+  start({ onRefused: undefined });
+  const raw = rawPage();
+  raw.page.frame.url = 'https://other.example/';
+  raw.page.webContents.emit(
+    'did-navigate-in-page',
+    raw.page.frame.processId,
+    raw.page.frame.routingId,
+  );
+  send(raw, 'put');
+  const logged = console.warn.mock.calls.map(([, line]) => line);
+  expect(logged).toEqual(Array(lines).fill(expect.stringContaining('Denied I.put')));
+});
+
+test('a departing page is told apart from a live one', () => {
+  const { reasons } = start();
+  const raw = rawPage();
+  raw.page.navigate('app://main/next');
+  send(raw, 'tick');
+  expect(reasons()).toEqual(['the sender is not a live page']);
+});
+
+test.each([
+  ['throws', () => JSON.parse('')],
+  ['rejects', async () => JSON.parse('')],
+])('an onRefused that %s is logged, and the page is still answered', async (_, onRefused) => {
+  start({ onRefused });
+  const raw = rawPage();
+  send(raw, 'tick');
+  await settle();
+  expect(raw.heard.flatMap(outcomes)).toEqual(['DENIED']);
+  expect(console.warn.mock.lastCall.slice(1)).toEqual([
+    'onRefused threw:',
+    expect.any(SyntaxError),
+  ]);
 });

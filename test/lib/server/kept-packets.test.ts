@@ -5,7 +5,7 @@ import { Downlink } from '../../../lib/server/downlink.js';
 import { SendLine } from '../../../lib/server/send-line.js';
 import { EVENT, memberMessage, PAGE_SIDE } from '../../../lib/wire/messages.js';
 import { numberOf } from '../../../lib/wire/packets.js';
-import { call, outcomes, rawPage } from '../../support/raw-page.js';
+import { call, outcomes, rawPage, server } from '../../support/raw-page.js';
 
 const MEGABYTE = 2 ** 20;
 
@@ -73,4 +73,14 @@ test.each([
   const search = vi.spyOn(Downlink.prototype, 'sentAfter');
   expect(rawPage(url).sync([1, 0, ...call(1, name, 0)]).returnValue.missed).toEqual([]);
   expect(search).not.toHaveBeenCalled();
+});
+
+test('the larger room lasts just as long as the sync call', () => {
+  const inProgress = () => server.connectionAt(raw.page.webContents).downlink.syncCallsInProgress;
+  register(`${TAGS} interface I { [Sync] get() -> number }`).I.setImplementation({
+    get: inProgress,
+  });
+  const raw = rawPage();
+  const { reply } = raw.sync([1, 0, ...call(1, 'get')]).returnValue;
+  expect([...outcomes(reply), inProgress()]).toEqual([1, 0]);
 });
