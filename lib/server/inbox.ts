@@ -152,9 +152,13 @@ export function receiveSync(
     const downlink = sender.connection?.downlink;
     const lastBefore = downlink?.flush();
     if (downlink) downlink.syncCallsInProgress++;
+    const route = server.routes.get(message.route);
     startCall(server, arrivalOf(sender, 'sync'), message, (reply) => {
-      const missed = downlink?.sentAfter(afterOf(packet)) ?? [];
-      const isNeeded = downlink?.flush() !== lastBefore || hasUpdateOf(message.route, missed);
+      const hasSent = downlink?.flush() !== lastBefore;
+      const isRead = route?.member.kind === 'store' && reply?.type !== FAILURE;
+      // The search costs as much as is kept, however small the call.
+      const missed = hasSent || isRead ? (downlink?.sentAfter(afterOf(packet)) ?? []) : [];
+      const isNeeded = hasSent || hasUpdateOf(message.route, missed);
       if (downlink) downlink.syncCallsInProgress--;
       if (reply) answer({ reply: packReply(sender, reply), missed: isNeeded ? missed : [] });
       else refuse();
