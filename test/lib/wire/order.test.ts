@@ -1,6 +1,7 @@
 import { open, register, settle, TAGS } from '../../support/app.js';
 import fc from 'fast-check';
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
+import { ArrivalOrder } from '../../../lib/wire/order.js';
 import { settings, timeout } from '../../support/properties.js';
 import { call, rawPage, routeOf } from '../../support/raw-page.js';
 
@@ -84,4 +85,12 @@ test('the two sides of a page share one order, batches included', async () => {
   for (const n of numbers) sides[Math.floor(n / 25) % 2][n === 110 ? 'putNow' : 'put'](n);
   await settle();
   expect(seen).toEqual(numbers);
+});
+
+test('only a packet beyond the next is early, and a closed gap leaves no timer', () => {
+  const order = new ArrivalOrder();
+  const timers = vi.getTimerCount();
+  for (const number of [2, 1]) order.add([number, 0], () => {});
+  expect([2, 3, 4].map((number) => order.isEarly([number, 0]))).toEqual([false, false, true]);
+  expect(vi.getTimerCount()).toBe(timers);
 });

@@ -40,3 +40,23 @@ test.each([
   act(post);
   expect(sizes).toEqual([...AT_ONCE, size]);
 });
+
+test('a batch waits at exactly 256 KB and 8 ms, counted from the last message sent at once', () => {
+  const { sizes, post } = start();
+  post(15);
+  vi.advanceTimersByTime(100);
+  post(1);
+  vi.advanceTimersByTime(8);
+  post(1, 'port', 256 * 1024);
+  expect(sizes).toEqual(AT_ONCE);
+  post(1, 'port', 1);
+  expect(sizes).toEqual([...AT_ONCE, 2]);
+});
+
+test('a turn with a single message ends too', async () => {
+  const { sizes, post } = start();
+  post(1);
+  await endOfTurn();
+  post(16);
+  expect(sizes).toEqual([1, ...AT_ONCE]);
+});
