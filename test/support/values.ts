@@ -21,8 +21,8 @@ export function endsOf(type, declarations = '', options = {}) {
   const outcome = (read) =>
     read.ok ? read.value[0] : (read.exceeded ?? read.reason.replace('validation failed at ', ''));
   const write = (value) => page.args.writeForMain([value], page.limits).leaves;
-  const read = (leaves, owners = new Map()) =>
-    outcome(main.readFromPage(wholeBody(leaves), settings.limits, owners));
+  const read = (leaves, owners = new Map(), end = leaves.length) =>
+    outcome(main.readFromPage({ leaves, start: 0, end }, settings.limits, owners));
   return {
     write,
     read,
