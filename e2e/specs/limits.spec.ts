@@ -67,7 +67,11 @@ test("one page's flood spends only its own budget, and leaves the log alone", as
       { limits: { maxPending: 20, maxBytes: 100 } },
     );
     let sent = 0;
-    Post.setImplementation({ send: () => sent++, hang: () => new Promise(() => {}), add() {} });
+    Post.setImplementation({
+      send: () => void sent++,
+      hang: () => new Promise(() => {}),
+      add() {},
+    });
     const [flooder, other] = [await open('app://main/', { preload: 'hostile' }), await open()];
     const started = performance.now();
     const flood = await run(flooder, async ({ connect, withOptions, outcome, packetOf, call }) => {
