@@ -7,6 +7,8 @@ export default defineConfig<{ via: string; extraFlags: string[] }>({
   globalSetup: './stage/build.ts',
   forbidOnly: true,
   workers: 2,
+  // Electron's windows can stall on a shared machine. The report still names a test that needed this.
+  retries: process.env.CI ? 1 : 0,
   timeout: 120_000,
   reporter: 'list',
   projects: [

@@ -97,9 +97,11 @@ async function walkThrough(
   await left.getByRole('button', { name: 'Keep editing' }).click();
   await close();
   const closed = left.waitForEvent('close');
+  // The window can be gone before Playwright hears that the click was made.
   await left
     .getByRole('button', { name: 'Discard and close' })
-    .evaluate((button: HTMLElement) => void setTimeout(() => button.click()));
+    .click()
+    .catch(() => closed);
   await closed;
   tell('Main asked the page: a window with unsaved changes stayed open, then closed on "Discard".');
 }
