@@ -72,7 +72,9 @@ test('a death fails what is unfinished, repeats nothing, and the next call of an
       }
       return { codes, marks, sync };
     });
-    const exhausted = await outcome(methods.exhaust);
+    // Several times, since each next call races main's news of the death.
+    let exhausted;
+    for (let round = 0; round < 6; round++) exhausted = await outcome(methods.exhaust);
     return { ...inPage, fromMain: [exhausted.code, await methods.marks()] };
   }, workBehind('Own'));
   expect(result).toEqual({

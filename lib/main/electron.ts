@@ -1,6 +1,6 @@
-import { existsSync } from 'node:fs';
 import Module from 'node:module';
 import type * as Electron from 'electron';
+import { fork } from './fork.js';
 import type { Host } from './host.js';
 
 /**
@@ -27,18 +27,6 @@ export function electronHost(electron: typeof Electron): Host {
     whenReady: () => app.whenReady(),
     isQuitting: () => isQuitting,
     openChannel: () => new electron.MessageChannelMain() as ReturnType<Host['openChannel']>,
-    fork(entry, options) {
-      if (!existsSync(entry)) throw new Error(`there is no entry at ${entry}`);
-      const child = electron.utilityProcess.fork(entry, [], options);
-      // A fatal error in V8 comes as this event, which would throw in main. An exit follows.
-      child.on('error', () => {});
-      return {
-        on: (event, listener) => child.on(event as 'message', listener),
-        postMessage: (message, ports) =>
-          child.postMessage(message, ports as unknown as Electron.MessagePortMain[]),
-        // Electron cannot kill a process that is still being launched.
-        kill: () => child.kill() || child.once('spawn', () => child.kill()),
-      };
-    },
+    fork: (entry, options) => fork(electron, entry, options),
   };
 }

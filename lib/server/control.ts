@@ -47,6 +47,8 @@ export type LinkMessage =
   | { type: 'depart' | 'close' };
 
 export type ToChild =
+  /** Brings the port on which the others come. */
+  | { type: 'control' }
   | ModuleForChild
   | { type: 'ping'; link: number }
   | { type: 'unregister'; name: string }

@@ -55,10 +55,13 @@ export class Child {
     onPortMessage: OnPortMessage,
   ) {
     this.links = new Links(this.server, parent, onPortMessage);
-    parent.on('message', ({ data, ports }) => {
+    const receive: Parameters<ParentPort['on']>[1] = ({ data, ports }) => {
       // A page's packet that cannot be rebuilt here makes the whole message null.
       if (!data) return;
-      if (data.type === 'module') this.awaited.get(data.module.name)?.(data);
+      if (data.type === 'control') {
+        ports[0]!.on('message', receive as never);
+        ports[0]!.start();
+      } else if (data.type === 'module') this.awaited.get(data.module.name)?.(data);
       else if (data.type === 'noModule') this.awaited.get(data.name)?.(data.reason);
       else if (data.type === 'unregister') this.unregister(data.name);
       else if (data.type === 'ping') parent.postMessage({ type: 'pong', link: data.link });
@@ -66,7 +69,8 @@ export class Child {
         onPortMessage(() =>
           reportingFaults(this.server, () => this.links.receive(data.link, data, ports)),
         );
-    });
+    };
+    parent.on('message', receive);
   }
 
   async serve(name: string, options: ChildOptions): Promise<Fields> {
