@@ -1,6 +1,6 @@
 // Finds the page behind each IPC message and port, and hands its packets to the server.
 import {
-  receiveByPort,
+  attachPort,
   receiveByRoute,
   receiveNotice,
   receiveSync,
@@ -121,14 +121,9 @@ export class Channels {
     return page ? { ...welcome(this.server, page.connection), token: page.token } : {};
   }
 
-  /** A port speaks for the page that sent it, for as long as that page lasts. */
   private attach(sender: Sender, port: Port): void {
-    const { connection, side } = sender;
-    if (!connection?.downlink.attach(side, port)) return port.close();
-    port.on('message', ({ data }) =>
-      this.host.onPortMessage(() => receiveByPort(this.server, sender, data)),
-    );
-    port.start();
+    if (!attachPort(this.server, sender, port, this.host.onPortMessage)) return;
+    const connection = sender.connection!;
     // An interface may have moved since the page's hello.
     for (const service of connection.granted) this.server.tellPlace(service, connection, 'moved');
   }

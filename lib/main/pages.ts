@@ -122,7 +122,6 @@ export class Pages {
 
   private close({ token, connection }: Page): void {
     this.byToken.delete(token);
-    if (connection.phase === 'live') this.server.disconnect(connection);
-    connection.close();
+    this.server.close(connection);
   }
 }

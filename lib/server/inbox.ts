@@ -20,6 +20,7 @@ import { UNNUMBERED } from '../wire/order.js';
 import { afterOf, isPacket, pack, unpack, type Packet, type SyncReply } from '../wire/packets.js';
 import { startCall } from './calls.js';
 import type { Connection } from './connection.js';
+import type { Port } from './control.js';
 import { ONLY } from './downlink.js';
 import type { Respond } from './exchange.js';
 import { failureMessage } from './failures.js';
@@ -108,6 +109,25 @@ export function receiveByPort(server: Server, sender: Sender, packet: unknown): 
         takeFollowUp(sender.connection, message, arrival);
     }
   });
+}
+
+/** Runs the work that a port's message causes. */
+export type OnPortMessage = (work: () => void) => void;
+
+/** A port speaks for the page that sent it, for as long as that page lasts. False if it is refused. */
+export function attachPort(
+  server: Server,
+  sender: Sender,
+  port: Port,
+  onPortMessage: OnPortMessage,
+): boolean {
+  if (!sender.connection?.downlink.attach(sender.side, port)) {
+    port.close();
+    return false;
+  }
+  port.on('message', ({ data }) => onPortMessage(() => receiveByPort(server, sender, data)));
+  port.start();
+  return true;
 }
 
 /** Takes calls of one method. The first one's reply goes back this way, and any other by the port. */

@@ -64,6 +64,12 @@ export class Server {
     for (const queue of this.queues.values()) queue.forget(connection);
   }
 
+  /** No more of its calls are taken. */
+  close(connection: Connection): void {
+    if (connection.phase === 'live') this.disconnect(connection);
+    connection.close();
+  }
+
   /** For a page whose URL or roles have changed. */
   setFacts(connection: Connection, facts: Facts): void {
     const { granted } = connection;

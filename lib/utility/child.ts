@@ -2,13 +2,14 @@ import { getEventListeners } from 'node:events';
 import type { Access } from '../access/access.js';
 import type { Call } from '../server/api.js';
 import { accessKey, type ModuleForChild, type ParentPort } from '../server/control.js';
+import type { OnPortMessage } from '../server/inbox.js';
 import { reportingFaults, warnOnce } from '../server/log.js';
 import { addModule, removeModule } from '../server/modules.js';
 import { checkReferences, type Settings } from '../server/options.js';
 import { Server } from '../server/server.js';
 import { EipcError } from '../wire/errors.js';
 import { isCount, put, type Fields } from '../wire/objects.js';
-import { Links, type OnPortMessage } from './links.js';
+import { Links } from './links.js';
 
 export interface ChildOptions {
   references?: object | undefined;

@@ -12,16 +12,14 @@ import {
   type RelayedPacket,
 } from '../server/control.js';
 import {
-  receiveByPort,
+  attachPort,
   receiveByRoute,
   receiveNotice,
   receiveSync,
+  type OnPortMessage,
   type Sender,
 } from '../server/inbox.js';
 import type { Server } from '../server/server.js';
-
-/** Runs the work that a message causes. */
-export type OnPortMessage = (work: () => void) => void;
 
 interface Link {
   connection: Connection;
@@ -62,7 +60,12 @@ export class Links {
         link.unmetered = message.clearance.unmetered;
         return this.server.setFacts(connection, factsOf(message.clearance));
       case 'port':
-        return this.attach({ ...link, side: message.side }, port!);
+        return void attachPort(
+          this.server,
+          { ...link, side: message.side },
+          port!,
+          this.onPortMessage,
+        );
       case 'packet':
         return this.takeRelayed(id, { ...link, side: message.side }, message);
       case 'depart':
@@ -98,8 +101,7 @@ export class Links {
     const connection = this.byId.get(id)?.connection;
     if (!connection) return;
     this.byId.delete(id);
-    if (connection.phase === 'live') this.server.disconnect(connection);
-    connection.close();
+    this.server.close(connection);
     this.dropAllowanceLater(connection.pageId!);
   }
 
@@ -109,14 +111,6 @@ export class Links {
       if (this.allowances.get(pageId)?.pending) this.dropAllowanceLater(pageId);
       else this.allowances.delete(pageId);
     }, LAST_CALLS_MS).unref?.();
-  }
-
-  private attach(sender: Sender, port: Port): void {
-    if (!sender.connection!.downlink.attach(sender.side, port)) return port.close();
-    port.on('message', ({ data }) =>
-      this.onPortMessage(() => receiveByPort(this.server, sender, data)),
-    );
-    port.start();
   }
 
   private takeRelayed(link: number, sender: Sender, relayed: RelayedPacket): void {
