@@ -55,35 +55,54 @@ const libraries = Object.entries(entries).flatMap(([name, options]) =>
   ),
 );
 
-// The language server's libraries are bundled so that no app gains them as dependencies, and in a
-// file of their own so that the other commands do not even parse them.
-const server = build({
+const tool: BuildOptions = {
   ...shared,
   platform: 'node',
-  entryPoints: ['types-gen/lsp/index.ts'],
-  outfile: 'dist/cli/lsp.cjs',
   external: ['moo'],
-  write: false,
-});
+  // jsonc-parser's CommonJS build cannot be bundled.
+  mainFields: ['module', 'main'],
+};
+
+// The libraries of these commands are bundled so that no app gains them as dependencies, and in
+// files of their own so that the other commands do not even parse them.
+const largeCommands = ['lsp', 'init'].map((name) =>
+  build({
+    ...tool,
+    entryPoints: [`types-gen/${name}/index.ts`],
+    outfile: `dist/cli/${name}.cjs`,
+    write: false,
+  }),
+);
 
 const command = build({
-  ...shared,
-  platform: 'node',
+  ...tool,
   entryPoints: ['types-gen/cli/index.ts'],
   outfile: 'dist/cli/eipc.cjs',
-  external: ['moo'],
   define: { PACKAGE_VERSION: JSON.stringify(version) },
   plugins: [
     {
-      name: 'separate-server',
+      name: 'separate-commands',
       setup: ({ onResolve }) =>
-        onResolve({ filter: /\/lsp\/index\.js$/ }, () => ({ path: './lsp.cjs', external: true })),
+        onResolve({ filter: /^\.\.\/(lsp|init)\/index\.js$/ }, ({ path }) => ({
+          path: `./${path.split('/')[1]}.cjs`,
+          external: true,
+        })),
     },
   ],
   write: false,
 });
 
-const results = await Promise.all([...libraries, command, server]);
+const plugins = (['esm', 'cjs'] as const).map((format) =>
+  build({
+    ...tool,
+    format,
+    entryPoints: ['types-gen/vite/index.ts'],
+    outfile: `dist/vite.${format === 'esm' ? 'js' : 'cjs'}`,
+    write: false,
+  }),
+);
+
+const results = await Promise.all([...libraries, command, ...largeCommands, ...plugins]);
 fs.rmSync('dist', { recursive: true, force: true });
 fs.mkdirSync('dist/cli', { recursive: true });
 for (const { path, contents } of results.flatMap(({ outputFiles }) => outputFiles))
@@ -95,5 +114,6 @@ execFileSync(process.execPath, [require.resolve('typescript/lib/tsc.js'), '-p', 
   stdio: 'inherit',
 });
 fs.writeFileSync('dist/location.cjs', LOCATION_SCRIPT);
+fs.cpSync('types-gen/vite/declarations', 'dist/types/vite', { recursive: true });
 fs.cpSync('dist/types', 'dist/types-cjs', { recursive: true });
 fs.writeFileSync('dist/types-cjs/package.json', '{ "type": "commonjs" }\n');

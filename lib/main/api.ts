@@ -14,7 +14,10 @@ declare global {
   }
 }
 
-type OneSchema = string | URL | { source: string; filename?: string };
+/** Any string. The pattern keeps a literal's type, as `const` would from TypeScript 5 on. */
+type Path = `${string}.eipc` | (string & {});
+
+type OneSchema = Path | URL | { source: string; filename?: Path };
 
 /** A file or folder (relative to the app's path), a file URL, inlined text, or several of these. */
 export type SchemaInput = OneSchema | readonly OneSchema[];
@@ -76,8 +79,8 @@ type EndingIn<Last> = Last extends string
   ? `${'' | `${string}${'/' | '\\'}`}${Last}${'' | '/'}`
   : never;
 
-type ModulesAt<Path> = {
-  [Name in keyof EipcModules]: [Extract<Path, EndingIn<ModulePart<Name, 'paths'>>>] extends [never]
+type ModulesAt<Paths> = {
+  [Name in keyof EipcModules]: [Extract<Paths, EndingIn<ModulePart<Name, 'paths'>>>] extends [never]
     ? never
     : Name;
 }[keyof EipcModules];

@@ -5,8 +5,13 @@ import { whyUnusable } from '../values/references.js';
 import { MAX_DEPTH } from '../values/budget.js';
 import type { Limits, Middleware, RegisterOptions } from './api.js';
 
+export interface AppSettings extends AppFacts {
+  /** Whether each message is logged. */
+  isTraced: boolean;
+}
+
 /** A module's options, checked and with their defaults. */
-export interface Settings extends AppFacts, Pick<RegisterOptions, 'onRefused' | 'maskError'> {
+export interface Settings extends AppSettings, Pick<RegisterOptions, 'onRefused' | 'maskError'> {
   references: Record<string, unknown>;
   limits: Limits;
   middleware: Middleware[];
@@ -42,7 +47,7 @@ export function entriesOf<Key extends string>(
 }
 
 /** `app.environment` holds unless the options name another. */
-export function resolveOptions(options: RegisterOptions, app: AppFacts): Settings {
+export function resolveOptions(options: RegisterOptions, app: AppSettings): Settings {
   for (const [key, value] of entriesOf('registerSchema has no option', options, OPTION_TYPES)) {
     if (!OPTION_TYPES[key].includes(typeof value)) {
       throw new TypeError(
@@ -69,6 +74,7 @@ export function resolveOptions(options: RegisterOptions, app: AppFacts): Setting
   }
   return {
     isPackaged: app.isPackaged,
+    isTraced: app.isTraced,
     environment: options.environment ?? app.environment,
     references: (options.references ?? {}) as Record<string, unknown>,
     limits,

@@ -119,6 +119,7 @@ export class Child {
       isPackaged,
       environment: '',
       middleware: [],
+      isTraced: false,
       references: references as Fields,
       maskError: maskError ?? (masksErrors ? maskOtherErrors : undefined),
       onRefused: (refusal) => {

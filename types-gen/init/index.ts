@@ -1,0 +1,1 @@
+export { Plan } from './plan.js';

@@ -1,0 +1,54 @@
+import fs from 'node:fs';
+
+export interface Change {
+  file: string;
+  /** The file as it is on disk, unless it is new. */
+  before: string | undefined;
+  /** Nothing, for a file that goes. */
+  after: string | undefined;
+  purposes: string[];
+}
+
+/** Something that the user has to do, because no edit would be safe. */
+export interface Step {
+  instruction: string;
+  lines: string[];
+}
+
+/** What `eipc init` means to do. Nothing touches the disk until all of it is known. */
+export class Plan {
+  readonly steps: Step[] = [];
+  private readonly changesByFile = new Map<string, Change>();
+
+  get changes(): Change[] {
+    return [...this.changesByFile.values()].filter(({ before, after }) => before !== after);
+  }
+
+  /** A file as the plan would leave it. Paths start at the project's folder, with forward slashes. */
+  read(file: string): string | undefined {
+    const change = this.changesByFile.get(file);
+    if (change) return change.after;
+    const isFile = fs.statSync(file, { throwIfNoEntry: false })?.isFile();
+    return isFile ? fs.readFileSync(file, 'utf8') : undefined;
+  }
+
+  /** The caller answers for what the file held: it is kept in `text`, or was not the user's. */
+  write(file: string, text: string, purpose: string): void {
+    this.change(file, text, purpose);
+  }
+
+  remove(file: string, purpose: string): void {
+    this.change(file, undefined, purpose);
+  }
+
+  leaveToUser(instruction: string, lines: string[] = []): void {
+    this.steps.push({ instruction, lines });
+  }
+
+  private change(file: string, after: string | undefined, purpose: string): void {
+    const current = this.read(file);
+    if (current === after) return;
+    const { before, purposes } = this.changesByFile.get(file) ?? { before: current, purposes: [] };
+    this.changesByFile.set(file, { file, before, after, purposes: [...purposes, purpose] });
+  }
+}
