@@ -7,6 +7,11 @@ import { onTestFinished } from 'vitest';
 export const root = path.resolve(import.meta.dirname, '../..');
 export const command = path.join(root, 'dist/cli/eipc.cjs');
 
+const LINKED = ['electron', 'zod', 'react', 'vue', 'vite', 'vitest', '@types', '@testing-library'];
+
+export const schema = (module, member = 'go()') =>
+  `module ${module}\nvalidator V = AND(origin is "app://a" is_main_frame is true)\n[RendererAPI] [Validator=V] interface I { ${member} }`;
+
 /** A temporary folder with these files, in which the built eipc is installed. */
 export function project(files = {}) {
   const folder = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'eipc test ')));
@@ -23,33 +28,25 @@ export function project(files = {}) {
     });
     return { status, output: stdout + stderr };
   };
+  const install = () => {
+    fs.mkdirSync(at('node_modules'), { recursive: true });
+    for (const name of LINKED)
+      fs.symlinkSync(path.join(root, 'node_modules', name), at(`node_modules/${name}`), 'junction');
+    fs.symlinkSync(root, at('node_modules/eipc'), 'junction');
+  };
   for (const [name, content] of Object.entries(files)) write(name, content);
   return {
     folder,
     at,
     write,
+    node,
+    install,
     read: (name) => fs.readFileSync(at(name), 'utf8'),
     has: (name) => fs.existsSync(at(name)),
     eipc: (...args) => node(command, ...args),
     /** Type-checks the folder, declaration files included unless told otherwise. */
     tsc(options = {}) {
-      fs.mkdirSync(at('node_modules'), { recursive: true });
-      for (const name of [
-        'electron',
-        'zod',
-        'react',
-        'vue',
-        'vitest',
-        '@types',
-        '@testing-library',
-      ]) {
-        fs.symlinkSync(
-          path.join(root, 'node_modules', name),
-          at(`node_modules/${name}`),
-          'junction',
-        );
-      }
-      fs.symlinkSync(root, at('node_modules/eipc'), 'junction');
+      install();
       const compilerOptions = {
         strict: true,
         noEmit: true,

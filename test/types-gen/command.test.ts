@@ -2,10 +2,7 @@ import { spawn } from 'node:child_process';
 import fs from 'node:fs';
 import { expect, onTestFinished, test } from 'vitest';
 import { version } from '../../package.json';
-import { command, project } from '../support/project.js';
-
-const schema = (module, member = 'go()') =>
-  `module ${module}\nvalidator V = AND(origin is "app://a" is_main_frame is true)\n[RendererAPI] [Validator=V] interface I { ${member} }`;
+import { command, project, schema } from '../support/project.js';
 
 test('help, version and wrong calls', () => {
   const { eipc } = project({ 'a.eipc': schema('A') });

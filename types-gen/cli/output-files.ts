@@ -1,11 +1,18 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { stringLiteral } from '../emit/syntax.js';
-import { portablePath } from './reference-imports.js';
+import { portablePath, realPath } from './paths.js';
 
 export const OUTPUT_SUFFIX = '.eipc.d.ts';
 const MARK = '// Written by `eipc types`. Change the schema, not this file.';
 const SOURCE_LINE = /^\/\/ Schema: (".*")$/gm;
+
+export interface Output {
+  module: string;
+  schemas: string[];
+  file: string;
+  text: string;
+}
 
 export function header(folder: string, schemas: string[]): string {
   const sources = schemas.map(
@@ -19,8 +26,10 @@ export type Existing = { kind: 'none' | 'foreign' } | { kind: 'ours'; text: stri
 export function readExisting(file: string): Existing {
   const stats = fs.lstatSync(file, { throwIfNoEntry: false });
   if (!stats) return { kind: 'none' };
-  // Git or an editor may have changed the line ends or added a BOM.
-  const text = stats.isFile() ? fs.readFileSync(file, 'utf8').replace(/^\ufeff|\r(?=\n)/g, '') : '';
+  // Git, an editor or a formatter may have changed the line ends, or added a BOM or a pragma.
+  const text = (stats.isFile() ? fs.readFileSync(file, 'utf8') : '')
+    .replace(/\r\n?/g, '\n')
+    .replace(/^\ufeff?(\/\*\* @format \*\/\s*)?/, '');
   return text.startsWith(MARK) ? { kind: 'ours', text } : { kind: 'foreign' };
 }
 
@@ -36,25 +45,35 @@ export function writeAtomically(file: string, text: string): void {
   }
 }
 
+const namesIn = (folder: string): string[] => (fs.existsSync(folder) ? fs.readdirSync(folder) : []);
+
+/** On a disk that ignores case, the file of another spelling that holds this one's place. */
+export function findOtherSpelling(file: string): string | undefined {
+  const [folder, name] = [path.dirname(file), path.basename(file)];
+  const names = namesIn(folder);
+  if (names.includes(name) || !fs.existsSync(file)) return undefined;
+  const other = names.find((each) => each.toLowerCase() === name.toLowerCase());
+  return other && path.join(folder, other);
+}
+
 /** Our files in `folder` whose module is no more: their schemas are gone, or now hold another. */
-export function findOrphans(folder: string, outputs: string[], schemas: string[]): string[] {
-  const isAmong = (files: string[], file: string): boolean =>
-    files.some((each) => path.relative(each, file) === '');
-  return (fs.existsSync(folder) ? fs.readdirSync(folder) : [])
+export function findOrphans(folder: string, outputs: Output[], schemas: string[]): string[] {
+  const current = outputs
+    .filter(({ file }) => realPath(path.dirname(file)) === realPath(folder))
+    .map(({ file }) => path.basename(file));
+  const known = schemas.map(realPath);
+  // A file copied from another repository names a folder that was never here, and stays.
+  const isGone = (source: string): boolean =>
+    !fs.existsSync(source) && known.some((schema) => path.dirname(schema) === path.dirname(source));
+  return namesIn(folder)
+    .filter((name) => name.endsWith(OUTPUT_SUFFIX) && !current.includes(name))
     .map((name) => path.join(folder, name))
     .filter((file) => {
-      const existing =
-        file.endsWith(OUTPUT_SUFFIX) && !isAmong(outputs, file) ? readExisting(file) : undefined;
-      if (existing?.kind !== 'ours') return false;
+      const existing = readExisting(file);
+      if (existing.kind !== 'ours') return false;
       const sources = [...existing.text.matchAll(SOURCE_LINE)].map(([, json]) =>
-        path.join(folder, JSON.parse(json!) as string),
+        realPath(path.resolve(folder, JSON.parse(json!) as string)),
       );
-      // A file copied from another repository names a folder that was never here, and stays.
-      const isGone = (source: string): boolean =>
-        !fs.existsSync(source) &&
-        schemas.some((schema) => path.relative(path.dirname(schema), path.dirname(source)) === '');
-      return (
-        sources.length > 0 && sources.every((source) => isAmong(schemas, source) || isGone(source))
-      );
+      return sources.length > 0 && sources.every((each) => known.includes(each) || isGone(each));
     });
 }

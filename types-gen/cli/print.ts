@@ -15,5 +15,9 @@ export function printError(message: string): void {
   console.error(`${paint('error')}: ${message}`);
 }
 
+export function printWarning(message: string): void {
+  console.error(`${paint('warning')}: ${message}`);
+}
+
 export const count = (amount: number, noun: string): string =>
   `${amount} ${noun}${amount === 1 ? '' : 's'}`;

@@ -1,7 +1,7 @@
-import { statSync } from 'node:fs';
 import path from 'node:path';
 import type { Report } from '../../lib/schema/diagnostics.js';
 import { referenceSetting, type Module } from '../../lib/schema/model.js';
+import { isFile, portablePath } from './paths.js';
 
 const EXTENSIONS = [
   '.ts',
@@ -17,19 +17,8 @@ const EXTENSIONS = [
   '.cjs',
 ];
 
-/** A relative path with forward slashes, the same on every system. */
-export const portablePath = (from: string, to: string): string =>
-  path.relative(from, to).split(path.sep).join('/');
-
-function isFile(file: string): boolean {
-  try {
-    return statSync(file).isFile();
-  } catch {
-    return false;
-  }
-}
-
-function findFile(target: string): string | undefined {
+/** The file that TypeScript takes an import of this path to mean. */
+export function findImported(target: string): string | undefined {
   const stems = [target.replace(/\.[cm]?[jt]sx?$/, ''), path.join(target, 'index')];
   return stems.flatMap((stem) => EXTENSIONS.map((extension) => stem + extension)).find(isFile);
 }
@@ -37,7 +26,7 @@ function findFile(target: string): string | undefined {
 /** Ends in .js, which TypeScript follows under both `bundler` and `nodenext`. */
 function specifierFor(file: string, folder: string): string {
   const relative = portablePath(folder, file).replace(/(?:\.d)?\.([cm]?)[jt]sx?$/, '.$1js');
-  return relative.startsWith('../') ? relative : `./${relative}`;
+  return relative.startsWith('../') || path.isAbsolute(relative) ? relative : `./${relative}`;
 }
 
 /** By reference name, what a declaration file in `folder` must import. */
@@ -58,7 +47,7 @@ export function resolveImports(
     // The code generator reads the path from the folder that it writes its types to.
     const bases = [path.dirname(name.source.filename), path.join(folder, '_internal/common')];
     const targets = bases.map((base) => path.resolve(base, written));
-    const file = targets.map(findFile).find(Boolean);
+    const file = targets.map(findImported).find(Boolean);
     if (file) specifiers.set(name.text, specifierFor(file, folder));
     else {
       const tried = targets.map((target) => portablePath('.', target)).join(' or ');

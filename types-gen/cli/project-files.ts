@@ -1,0 +1,37 @@
+import fs from 'node:fs';
+import path from 'node:path';
+
+const OUTPUT_FOLDERS = ['dist', 'out', 'release'];
+/** The command may be run in a home directory. */
+const MAX_FOLDERS = 20_000;
+
+function entriesOf(folder: string): fs.Dirent[] {
+  try {
+    return fs.readdirSync(folder, { withFileTypes: true });
+  } catch {
+    return [];
+  }
+}
+
+export const filesIn = (folder: string): string[] =>
+  entriesOf(folder).flatMap((entry) => (entry.isDirectory() ? [] : path.join(folder, entry.name)));
+
+/** Leaves out hidden folders, installed packages and each package's builds. */
+export function filesUnder(root: string): string[] {
+  const files: string[] = [];
+  const folders = [root];
+  for (const folder of folders) {
+    const entries = entriesOf(folder);
+    const isPackage = entries.some(({ name }) => name === 'package.json');
+    const isSetApart = (name: string): boolean =>
+      name.startsWith('.') ||
+      name === 'node_modules' ||
+      (isPackage && OUTPUT_FOLDERS.includes(name));
+    for (const entry of entries) {
+      const child = path.join(folder, entry.name);
+      if (!entry.isDirectory()) files.push(child);
+      else if (!isSetApart(entry.name) && folders.length < MAX_FOLDERS) folders.push(child);
+    }
+  }
+  return files;
+}

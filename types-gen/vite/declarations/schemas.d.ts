@@ -1,0 +1,5 @@
+declare module '*.eipc' {
+  /** What `registerSchema` takes. */
+  const schema: { source: string; filename: string };
+  export default schema;
+}
