@@ -52,7 +52,7 @@ export const stopsLoading = ({ severity, loads }: Diagnostic): boolean =>
 const EXCERPT_WIDTH = 160;
 
 /** Keeps escape sequences and direction overrides in a schema from acting on a terminal. */
-const printable = (text: string): string =>
+export const printable = (text: string): string =>
   text.replace(/\t/g, ' ').replace(/[\p{Cc}\p{Cf}\u2028\u2029]/gu, '\ufffd');
 
 function formatPlace(span: Span, label: string, message: string): string {

@@ -9,6 +9,9 @@ import { watch } from './watch.js';
 declare const PACKAGE_VERSION: string;
 
 const HELP = `Usage:
+  eipc init [--dry-run]
+      Set up the Electron app in this folder.
+      --dry-run   Show the changes, and make none.
   eipc types [schema...] [--out dir] [--watch] [--check]
       Write <module>.eipc.d.ts for each module.
       --out dir   Write to this folder, not beside the schema.
@@ -25,6 +28,7 @@ A schema is a file or a folder. With none named: schemas/, else the .eipc files 
 Exit code: 0 if all is well, 1 for problems in a schema, 2 for a wrong call.`;
 
 const FLAGS = new Map([
+  ['init', ['dry-run']],
   ['types', ['out', 'watch', 'check']],
   ['check', ['strict']],
   // VS Code's client adds its process id.
@@ -48,7 +52,7 @@ function readCall(args: string[]): {
 
 function checkCall(command: string | undefined, flags: Record<string, unknown>): void {
   const known = FLAGS.get(command ?? '');
-  if (command === undefined) throw new UsageError('Name a command: types, check or lsp.');
+  if (command === undefined) throw new UsageError('Name a command: init, types, check or lsp.');
   if (!known)
     throw new UsageError(
       `Unknown command "${command}".${suggestOrList(command, [...FLAGS.keys()])}`,
@@ -81,6 +85,12 @@ async function run(args: string[]): Promise<number> {
   if (command === 'lsp') {
     await import('../lsp/index.js');
     return EXIT.ok;
+  }
+  if (command === 'init') {
+    if (schemas.length > 0)
+      throw new UsageError('eipc init takes no path. Run it in the folder of your app.');
+    const { init } = await import('../init/index.js');
+    return init(flags['dry-run'] === true);
   }
   if (command === 'check') return check(schemas, flags.strict === true);
   const options = { out: flags.out as string | undefined, check: flags.check === true };

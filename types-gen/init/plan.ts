@@ -1,4 +1,9 @@
+import { isUtf8 } from 'node:buffer';
 import fs from 'node:fs';
+import { isFile } from '../cli/paths.js';
+
+/** Latin-1 gives back every byte of a file in an unknown encoding. */
+export const encodingOf = (bytes: Buffer): BufferEncoding => (isUtf8(bytes) ? 'utf8' : 'latin1');
 
 export interface Change {
   file: string;
@@ -28,12 +33,13 @@ export class Plan {
   read(file: string): string | undefined {
     const change = this.changesByFile.get(file);
     if (change) return change.after;
-    const isFile = fs.statSync(file, { throwIfNoEntry: false })?.isFile();
-    return isFile ? fs.readFileSync(file, 'utf8') : undefined;
+    if (!isFile(file)) return undefined;
+    const bytes = fs.readFileSync(file);
+    return bytes.toString(encodingOf(bytes));
   }
 
   /** The caller answers for what the file held: it is kept in `text`, or was not the user's. */
-  write(file: string, text: string, purpose: string): void {
+  write(file: string, text: string, purpose?: string): void {
     this.change(file, text, purpose);
   }
 
@@ -45,10 +51,15 @@ export class Plan {
     this.steps.push({ instruction, lines });
   }
 
-  private change(file: string, after: string | undefined, purpose: string): void {
+  private change(file: string, after: string | undefined, purpose?: string): void {
     const current = this.read(file);
     if (current === after) return;
     const { before, purposes } = this.changesByFile.get(file) ?? { before: current, purposes: [] };
-    this.changesByFile.set(file, { file, before, after, purposes: [...purposes, purpose] });
+    this.changesByFile.set(file, {
+      file,
+      before,
+      after,
+      purposes: purpose ? [...purposes, purpose] : purposes,
+    });
   }
 }

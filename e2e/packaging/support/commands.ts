@@ -1,4 +1,5 @@
 import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 
 /** Shorter than a test's timeout, so that a hung program is stopped and its output is shown. */
 const DEFAULT_TIMEOUT_MS = 100_000;
@@ -9,18 +10,21 @@ const inherited = Object.fromEntries(
   Object.entries(process.env).filter(([name]) => !CHECKOUT_ONLY.test(name)),
 );
 
-/** Runs a program to its end. Gives its exit code and all that it printed. */
-export function execute(cwd, [command, ...args], { env = {}, timeout = DEFAULT_TIMEOUT_MS } = {}) {
+function launch(cwd, [command, ...args], env, options) {
   // On Windows, npm is a batch file, which only a shell can start.
   const shell = process.platform === 'win32' && command === 'npm';
-  const child = spawn(command, shell ? args.map((arg) => `"${arg}"`) : args, {
+  return spawn(command, shell ? args.map((arg) => `"${arg}"`) : args, {
     cwd,
     shell,
-    timeout,
-    killSignal: 'SIGKILL',
-    stdio: ['ignore', 'pipe', 'pipe'],
     env: { ...inherited, NODE_ENV: undefined, EIPC_ENV: undefined, NO_COLOR: '1', ...env },
+    ...options,
   });
+}
+
+/** Runs a program to its end. Gives its exit code and all that it printed. */
+export function execute(cwd, command, { env = {}, timeout = DEFAULT_TIMEOUT_MS } = {}) {
+  const stdio = ['ignore', 'pipe', 'pipe'];
+  const child = launch(cwd, command, env, { timeout, killSignal: 'SIGKILL', stdio });
   const printed = { stdout: '', stderr: '' };
   for (const stream of ['stdout', 'stderr'])
     child[stream].setEncoding('utf8').on('data', (text) => (printed[stream] += text));
@@ -36,6 +40,21 @@ export async function succeed(cwd, command, options) {
   throw new Error(
     `"${command.join(' ')}" in ${cwd} exited with ${result.code}:\n${result.stdout}${result.stderr}`,
   );
+}
+
+/** Keeps a program running, with all that it starts, while `use` looks at what it prints. */
+export async function whileRunning(cwd, command, env, use) {
+  const child = launch(cwd, command, env, { detached: true });
+  const closed = once(child, 'close');
+  let printed = '';
+  for (const stream of [child.stdout, child.stderr])
+    stream.setEncoding('utf8').on('data', (text) => (printed += text));
+  try {
+    await use(() => printed);
+  } finally {
+    if (child.exitCode === null) process.kill(-child.pid, 'SIGKILL');
+    await closed;
+  }
 }
 
 /** The command that runs an installed package's bin, and never fetches one. */

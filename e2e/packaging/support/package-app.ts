@@ -19,7 +19,7 @@ function linkOrCopy(from, to) {
   }
 }
 
-function mirror(from, to, leftOut) {
+export function mirror(from, to, leftOut = []) {
   fs.mkdirSync(to, { recursive: true });
   for (const entry of fs.readdirSync(from, { withFileTypes: true })) {
     const [source, target] = [from, to].map((folder) => path.join(folder, entry.name));
@@ -30,8 +30,8 @@ function mirror(from, to, leftOut) {
   }
 }
 
-/** Gives the command that starts the packaged app, and the path of its archive. */
-export async function packageApp(scratch, folder, asarOptions = {}) {
+/** Electron as a packager takes it: with no app inside. */
+export function bareElectron(scratch) {
   const electron = fs.realpathSync(electronPath());
   const distribution = path.resolve(electron, isMac ? '../../..' : '..');
   const root = path.join(newFolder(scratch, 'packaged'), isMac ? 'Shop.app' : 'shop');
@@ -39,8 +39,12 @@ export async function packageApp(scratch, folder, asarOptions = {}) {
     path.join(distribution, RESOURCES, name),
   );
   mirror(distribution, root, defaultApps);
+  return { root, original: path.join(root, path.relative(distribution, electron)) };
+}
 
-  const original = path.join(root, path.relative(distribution, electron));
+/** Gives the command that starts the packaged app, and the path of its archive. */
+export async function packageApp(scratch, folder, asarOptions = {}) {
+  const { root, original } = bareElectron(scratch);
   const executable = path.join(path.dirname(original), `shop${path.extname(original)}`);
   linkOrCopy(original, executable);
   const archive = path.join(root, RESOURCES, 'app.asar');

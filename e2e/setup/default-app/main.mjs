@@ -1,5 +1,6 @@
 // Stands in for Electron's default app, which the pinned build lacks: `electron <file or folder>`.
 import { readFileSync, statSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { app } from 'electron';
@@ -9,7 +10,7 @@ try {
   let entry = target;
   if (statSync(target).isDirectory()) {
     const manifest = JSON.parse(readFileSync(path.join(target, 'package.json'), 'utf8'));
-    entry = path.join(target, manifest.main ?? 'index.js');
+    entry = createRequire(import.meta.url).resolve(path.join(target, manifest.main ?? 'index.js'));
   }
   app.setAppPath(entry === target ? path.dirname(entry) : target);
   await import(pathToFileURL(entry).href);

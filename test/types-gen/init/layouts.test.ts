@@ -1,0 +1,132 @@
+import { expect, test } from 'vitest';
+import { app, ELECTRON_VITE, FORGE_VITE, FORGE_WEBPACK, packageJson, PLAIN } from './apps.js';
+
+function afterInit(files) {
+  const made = app(files);
+  expect(made.eipc('init')).toEqual({
+    status: 0,
+    output: expect.not.stringContaining('Left for you'),
+  });
+  return made;
+}
+
+test("electron-vite's entries are read from its config", () => {
+  const { read } = afterInit({
+    'package.json': ELECTRON_VITE['package.json'],
+    'electron.vite.config.mjs': `export default defineConfig(() => ({
+      main: { build: { rollupOptions: { input: { worker: 'app/worker.js', index: resolve(__dirname, 'app', 'main.js') } } } },
+      preload: { build: { lib: { entry: ['app/one.js', \`\${here}/app/two.js\`] } } },
+      renderer: { root: 'web' },
+    }));`,
+    ...Object.fromEntries(['main', 'worker', 'one', 'two'].map((name) => [`app/${name}.js`, ''])),
+    'web/index.html':
+      '<!-- <script type="module" src="/old.jsx"> --><script type=module src=/new.jsx>',
+    'web/old.jsx': '',
+    'web/new.jsx': 'render(<p />);\n',
+  });
+  expect(['main', 'worker', 'one', 'two'].map((name) => read(`app/${name}.js`))).toEqual([
+    "import './ipc.js';\n",
+    '',
+    "import 'eipc/preload';\n",
+    "import 'eipc/preload';\n",
+  ]);
+  expect(read('web/new.jsx')).toBe("import './greet.js';\n\nrender(<p />);\n");
+});
+
+test.each([
+  ['^5', '{}', "{ build: { externalizeDeps: { exclude: ['eipc'] } } }"],
+  ['^5', '{ build: { externalizeDeps: false } }', '{ build: { externalizeDeps: false } }'],
+  ['^2', '{}', '{}'],
+  [
+    '^2',
+    '{ plugins: [externalizeDepsPlugin()] }',
+    "{ plugins: [externalizeDepsPlugin({ exclude: ['eipc'] })] }",
+  ],
+  [
+    '^5',
+    "{ plugins: [externalizeDepsPlugin({ exclude: ['a'] })] }",
+    "{ plugins: [externalizeDepsPlugin({ exclude: ['eipc', 'a'] })] }",
+  ],
+])('electron-vite %s bundles eipc into the preload %s', (version, before, after) => {
+  const { read } = afterInit({
+    ...ELECTRON_VITE,
+    'package.json': packageJson({}, { 'electron-vite': version }),
+    'electron.vite.config.ts': `export default { main: {}, preload: ${before} };`,
+  });
+  expect(read('electron.vite.config.ts')).toContain(`preload: ${after} };`);
+});
+
+test("Forge's entries are read from its config, wherever that is", () => {
+  const vite = afterInit(FORGE_VITE);
+  expect(vite.read('start.mjs')).toBe(
+    "import { eipc } from 'eipc/vite';\n\nexport default { plugins: [eipc()] };\n",
+  );
+  const webpack = afterInit(FORGE_WEBPACK);
+  expect(webpack.read('pack.js')).toContain(
+    "rules: [{ test: /\\.eipc$/, type: 'asset/source' }, ...require('./rules')]",
+  );
+  expect(webpack.read('code/ipc.js')).toContain("const source = require('../app.eipc');");
+  for (const { read } of [vite, webpack]) {
+    expect(read('code/start.js')).toContain("'./ipc.js'");
+    expect(read('code/bridge.js')).toContain("import 'eipc/preload';");
+    expect(read('code/page.js')).toBe("import './look.css';\nimport './greet.js';\n");
+  }
+});
+
+test.each([
+  [{ main: 'main.js' }, 'main.js', "require('./ipc.js');"],
+  [{ main: './main' }, 'main.js', "require('./ipc.js');"],
+  [{}, 'index.js', "require('./ipc.js');"],
+  [{ main: 'main.js', type: 'module' }, 'main.js', "import './ipc.js';"],
+  [{ main: 'main.mjs' }, 'main.mjs', "import './ipc.mjs';"],
+  [{ main: 'main.cjs', type: 'module' }, 'main.cjs', "require('./ipc.cjs');"],
+])('a plain app of %j', (fields, main, line) => {
+  const { read } = afterInit({
+    'package.json': packageJson(fields),
+    [main]: "win.loadFile('page.html');\n",
+    'page.html': '',
+  });
+  expect(read(main)).toContain(line);
+});
+
+test.each(['^33', '^45'])('a plain app that tsc builds, on Electron %s, compiles', (electron) => {
+  const { read, tsc } = afterInit({
+    ...PLAIN,
+    'package.json': packageJson({ main: 'built/main.js' }, { electron }),
+    'tsconfig.json': '{ "compilerOptions": { "outDir": "built" }, "include": ["src"] }',
+    'main.js': undefined,
+    'built/main.js': 'built();',
+    'src/main.ts':
+      "import { BrowserWindow } from 'electron';\nnew BrowserWindow().loadFile('../page.html');\n",
+  });
+  expect(read('built/main.js')).toBe('built();');
+  expect(read('src/main.ts')).toContain("import './ipc.js';");
+  expect(read('src/ipc.ts').includes('registerPreloadScript')).toBe(electron === '^45');
+  expect(read('tsconfig.json')).toContain('["src", "MyApp.eipc.d.ts"]');
+  expect(tsc({ skipLibCheck: true })).toBe('');
+});
+
+test('each tsconfig with a part of the app gets the types, with its comments kept', () => {
+  const tsconfigs = {
+    'tsconfig.json': '{ "files": [], "references": [{ "path": "src/renderer" }] }',
+    'tsconfig.node.json': '\ufeff{\n  "include": [\n    "src/main", // main\n  ],\n}',
+    'tsconfig.docs.json': '{ "include": ["docs"] }',
+    'src/renderer/tsconfig.json': '{\n\t// the page\n\t"compilerOptions": {}\n}',
+  };
+  const { read } = afterInit({ ...ELECTRON_VITE, ...tsconfigs });
+  expect(Object.keys(tsconfigs).map(read)).toEqual([
+    tsconfigs['tsconfig.json'],
+    '\ufeff{\n  "include": [\n    "src/main",\n    "MyApp.eipc.d.ts", // main\n  ],\n}',
+    tsconfigs['tsconfig.docs.json'],
+    '{\n\t// the page\n\t"compilerOptions": {},\n\t"include": [\n\t\t"**/*",\n\t\t"../../MyApp.eipc.d.ts"\n\t]\n}',
+  ]);
+});
+
+test.each([
+  [{ extends: ['plugin:import/recommended'] }, true],
+  [{ extends: 'eslint:recommended' }, false],
+  [{ extends: ['plugin:import/errors'], rules: { 'import/no-unresolved': 'off' } }, false],
+])('the import rule of %j is told of eipc: %s', (config, isTold) => {
+  const { read } = afterInit({ ...PLAIN, '.eslintrc.json': JSON.stringify(config) });
+  expect(read('.eslintrc.json').includes('"^eipc/"')).toBe(isTold);
+});

@@ -1,0 +1,49 @@
+// What would stop a project that is otherwise set up, and is not for a tool to decide.
+import { callsOf, stringOf } from './code/script.js';
+import type { Setup } from './setup.js';
+import { SCHEMA_FILE } from './starter.js';
+
+function adviseOnPackage({ plan, manifest, layout }: Setup): void {
+  if (manifest.dependencies?.eipc) return;
+  if (!manifest.devDependencies?.eipc)
+    plan.leaveToUser('Install eipc: package.json does not list it.');
+  else if (!layout.bundler)
+    plan.leaveToUser(
+      'Move eipc from "devDependencies" to "dependencies", or the packaged app will lack it.',
+    );
+}
+
+/** Which pages to trust is the user's call. */
+function adviseOnOrigins({ plan, layout, scripts }: Setup): void {
+  const script = layout.main ? scripts.parse(layout.main) : undefined;
+  const origins = (script ? callsOf(script.tree, 'loadURL') : [])
+    .map(([url]) => stringOf(url) ?? '')
+    .flatMap((url) => (URL.canParse(url) ? new URL(url) : []))
+    .filter(({ host, hostname }) => host && !['localhost', '127.0.0.1'].includes(hostname))
+    .map(({ protocol, host }) => `origin is ${JSON.stringify(`${protocol}//${host}`)}`);
+  if (origins.length === 0) return;
+  plan.leaveToUser(
+    `${layout.main} loads pages that OwnPage keeps out. Add those that may call main to its OR(...) in ${SCHEMA_FILE}:`,
+    [...new Set(origins)],
+  );
+}
+
+function adviseOnShipping({ plan, manifest, layout }: Setup): void {
+  const yaml = ['yml', 'yaml'].map((extension) => plan.read(`electron-builder.${extension}`) ?? '');
+  const listsFiles =
+    manifest.build?.files !== undefined || yaml.some((text) => /^files:/m.test(text));
+  const added = plan.changes.filter(
+    ({ before, file }) => before === undefined && !file.endsWith('ts'),
+  );
+  if (layout.bundler || !listsFiles || added.length === 0) return;
+  plan.leaveToUser(
+    'See that electron-builder\'s "files" takes in:',
+    added.map(({ file }) => file),
+  );
+}
+
+export function advise(setup: Setup, isNew: boolean): void {
+  adviseOnPackage(setup);
+  if (isNew) adviseOnOrigins(setup);
+  adviseOnShipping(setup);
+}

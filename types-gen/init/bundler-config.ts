@@ -1,0 +1,112 @@
+// What the bundler needs to know: how to import a schema, and what to put in the preload.
+import { configOf, nested, objectAt, withEntry, type Entry } from './code/config.js';
+import { importLine, withImport } from './code/imports.js';
+import { lastNameOf, nodesIn, parseScript, type Script } from './code/script.js';
+import { restyle, type Style } from './code/style.js';
+import { sectionOf } from './layouts/electron-vite.js';
+import { majorOf } from './project.js';
+import type { Setup } from './setup.js';
+
+interface ConfigEdit {
+  purpose: string;
+  /** Finds the setting, also where the user has added it to a file that cannot be edited. */
+  unless: RegExp;
+  lines: string[];
+  edit(script: Script, style: Style): string | undefined;
+}
+
+function editConfig({ plan, layout: { config }, scripts }: Setup, change: ConfigEdit): void {
+  if (config && change.unless.test(plan.read(config)!)) return;
+  const script = config ? scripts.parse(config) : undefined;
+  const text = script && change.edit(script, scripts.styleOf(script));
+  if (config && scripts.replace(config, text, change.purpose)) return;
+  plan.leaveToUser(
+    `Add to ${config ?? "the bundler's config for main"}, for ${change.purpose}:`,
+    change.lines,
+  );
+}
+
+const adding = (entry: Entry): Pick<ConfigEdit, 'lines' | 'edit'> => ({
+  lines: [nested(entry)],
+  edit: (script, style) => withEntry(script, configOf(script), entry, style),
+});
+
+function addVitePlugin(setup: Setup, section: string[]): void {
+  const { layout, scripts } = setup;
+  const plugin = adding({ keys: [...section, 'plugins'], code: 'eipc()', as: 'item beside lists' });
+  const line = importLine(
+    'eipc/vite',
+    '{ eipc }',
+    layout.config ? scripts.dialectOf(layout.config).isCommonJs : false,
+  );
+  editConfig(setup, {
+    purpose: 'the plugin that imports the schema and rewrites its types',
+    unless: /^(?!\s*(\/\/|\*)).*["']eipc\/vite["']/m,
+    lines: [line, ...plugin.lines],
+    edit(script, style) {
+      const isTaken = nodesIn(script.tree).some(
+        (node) => node.type === 'Identifier' && node.name === 'eipc',
+      );
+      const listed = isTaken ? undefined : parseScript(layout.config!, plugin.edit(script, style));
+      return listed && withImport(listed, line, style);
+    },
+  });
+}
+
+export function importSchemas(setup: Setup): void {
+  const { bundler } = setup.layout;
+  if (bundler === 'vite') addVitePlugin(setup, []);
+  if (bundler === 'electron-vite') {
+    addVitePlugin(setup, ['main']);
+    if (/electron-vite\b.* (-w|--watch)\b/.test(setup.manifest.scripts?.dev ?? '')) return;
+    editConfig(setup, {
+      purpose: 'a restart of main when the schema changes',
+      unless: /\bbuild: {\s*watch:/,
+      ...adding({ keys: ['main', 'build', 'watch'], code: '{}', as: 'value' }),
+    });
+  }
+  if (bundler === 'other')
+    setup.plan.leaveToUser("Have main's bundler load .eipc files as text. For esbuild:", [
+      '--loader:.eipc=text',
+    ]);
+  if (bundler === 'webpack') {
+    const code = "{ test: /\\.eipc$/, type: 'asset/source' }";
+    editConfig(setup, {
+      purpose: 'the rule that imports the schema as text',
+      unless: /\.eipc\$/,
+      ...adding({ keys: ['module', 'rules'], code, as: 'item' }),
+    });
+  }
+}
+
+const EXCLUDE: Entry = { keys: ['exclude'], code: "'eipc'", as: 'item' };
+
+/** electron-vite leaves dependencies out of a preload, and a sandboxed one could not load them. */
+export function bundleIntoPreload(setup: Setup): void {
+  const { manifest, layout } = setup;
+  if (layout.bundler !== 'electron-vite' || layout.preloads.length === 0) return;
+  if (manifest.devDependencies?.eipc && !manifest.dependencies?.eipc) return;
+  const byOption = adding({ ...EXCLUDE, keys: ['preload', 'build', 'externalizeDeps', 'exclude'] });
+  editConfig(setup, {
+    purpose: 'eipc bundled into the preload, as a sandboxed window needs',
+    unless: /\bexclude\b[^\]]*["']eipc["']|\bexternalizeDeps: false/,
+    lines: byOption.lines,
+    edit(script, style) {
+      // Before version 5 a plugin did this, and still overrules the option.
+      const section = sectionOf(script, 'preload');
+      const plugin = (section ? nodesIn(section) : [])
+        .filter((node) => node.type === 'CallExpression')
+        .find(({ callee }) => lastNameOf(callee) === 'externalizeDepsPlugin');
+      if (!plugin)
+        return majorOf(manifest, 'electron-vite') < 5 ? script.text : byOption.edit(script, style);
+      const [options] = plugin.arguments;
+      if (options) return withEntry(script, objectAt(script, options), EXCLUDE, style);
+      const closing = plugin.end! - 1;
+      return (
+        script.text.slice(0, closing) +
+        restyle(`{ ${nested(EXCLUDE)} }`, style) +
+        script.text.slice(closing)
+      );
+    },
+  });
+}

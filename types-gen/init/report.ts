@@ -1,0 +1,34 @@
+import { diffLines } from 'diff';
+import { printable } from '../../lib/schema/diagnostics.js';
+import type { Change, Step } from './plan.js';
+
+const print = (line = ''): void => console.log(printable(line));
+
+function verbFor({ before, after }: Change, isDryRun: boolean): string {
+  if (before === undefined) return isDryRun ? 'Would create' : 'Created';
+  if (after === undefined) return isDryRun ? 'Would remove' : 'Removed';
+  return isDryRun ? 'Would edit' : 'Edited';
+}
+
+function printDifference({ before = '', after }: Change): void {
+  if (after === undefined) return;
+  for (const { added, removed, value } of diffLines(before, after)) {
+    const lines = added || removed ? value.replace(/\r?\n$/, '').split(/\r?\n/) : [];
+    for (const line of lines) print(`  ${added ? '+' : '-'} ${line}`.trimEnd());
+  }
+}
+
+export function printChanges(changes: Change[], isDryRun: boolean): void {
+  for (const change of changes) {
+    print(`${verbFor(change, isDryRun)} ${change.file}: ${change.purposes.join('; ')}`);
+    if (isDryRun) printDifference(change);
+  }
+}
+
+export function printSteps(steps: Step[]): void {
+  if (steps.length > 0) console.log('\nLeft for you:');
+  for (const [index, { instruction, lines }] of steps.entries()) {
+    print(`${index + 1}. ${instruction}`);
+    for (const line of lines) print(`     ${line}`.trimEnd());
+  }
+}

@@ -1,0 +1,52 @@
+// The project's schemas, and where their types go.
+import path from 'node:path/posix';
+import { compile } from '../../lib/schema/compile.js';
+import { Report, stopsLoading } from '../../lib/schema/diagnostics.js';
+import type { Module } from '../../lib/schema/model.js';
+import { OUTPUT_SUFFIX } from '../cli/output-files.js';
+import { portablePath } from '../cli/paths.js';
+import { planOutput } from '../cli/plan-output.js';
+import { isTestFile } from './project.js';
+import type { Setup } from './setup.js';
+import { SCHEMA, SCHEMA_FILE } from './starter.js';
+
+export interface Schemas {
+  files: string[];
+  isNew: boolean;
+  /** None if a schema has errors. */
+  modules: Module[];
+  /** The folder for `--out`, if the types are not beside the schemas. */
+  out: string | undefined;
+}
+
+function currentOut(files: string[], schemas: string[]): string | undefined {
+  const folders = files
+    .filter((file) => file.endsWith(OUTPUT_SUFFIX) && !isTestFile(file))
+    .map((file) => path.dirname(file));
+  const isBeside = (folder: string): boolean =>
+    schemas.some((schema) => path.dirname(schema) === folder);
+  return folders.some(isBeside) ? undefined : folders[0];
+}
+
+/** Only a project with no schema gets the example. */
+export function findOrWriteSchemas({ plan, files: all }: Setup): Schemas {
+  const found = all.filter((file) => file.endsWith('.eipc') && !isTestFile(file));
+  const isNew = found.length === 0;
+  if (isNew) plan.write(SCHEMA_FILE, SCHEMA, 'the schema');
+  const files = isNew ? [SCHEMA_FILE] : found;
+  const { modules, diagnostics } = compile(
+    files.map((filename) => ({ filename, text: plan.read(filename)! })),
+  );
+  return {
+    files,
+    isNew,
+    modules: diagnostics.some(stopsLoading) ? [] : modules,
+    out: isNew ? undefined : currentOut(all, files),
+  };
+}
+
+/** The files that `eipc types` will write. */
+export const declarationsOf = ({ modules, out }: Schemas): string[] =>
+  modules.map((module) =>
+    portablePath('.', planOutput(module, { out, root: '.' }, new Report()).file),
+  );
