@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { expect } from '@playwright/test';
 import { electronFlags } from '../setup/electron.js';
-import { bin, execute, succeed, whileRunning } from './support/commands.js';
+import { bin, execute, node, succeed, whileRunning } from './support/commands.js';
 import { newFolder, shared, test as base } from './support/projects.js';
 import { electronPath } from './support/shop-app.js';
 import {
@@ -44,7 +44,7 @@ async function expectGreeting(scratch, app, command, scheme) {
   await whileRunning(app, [...command, ...electronFlags], env, async (printed) => {
     await expect
       .poll(printed, { timeout: 180_000 })
-      .toMatch(/"Hello, world"|NOT_EXPOSED|not exposed|Uncaught|App threw/);
+      .toMatch(/"Hello, world"|not exposed|Uncaught|Exited with/);
     expect(printed()).toContain(`"Hello, world"`);
     expect(printed()).toContain(`"own preload at ${scheme}:"`);
     expect(printed()).not.toContain('[eipc] W');
@@ -90,14 +90,20 @@ for (const [bundler, template] of [
 ]) {
   test(`Forge's ${template}`, async ({ scratch, forge }) => {
     const app = await forgeApp(scratch, forge, template);
-    // The template's own TypeScript cannot parse all of the template's other packages.
-    const complaints = async () => {
-      const { stdout } = await execute(app, bin('tsc', '--noEmit'));
-      return [stdout.match(/^(src|\S*eipc).*/gim), (await execute(app, npmRun('lint'))).stdout];
-    };
-    const before = await complaints();
+    const lint = async () => (await execute(app, npmRun('lint'))).stdout;
+    const before = await lint();
     await expectInitToFinish(app, `Electron Forge with ${bundler}`);
-    expect(await complaints()).toEqual(before);
+    expect(await lint()).toBe(before);
+    // The template's TypeScript 4.5 cannot parse the types of Node, and then checks nothing.
+    expect(
+      (await execute(app, node('node_modules/typescript/lib/tsc.js', '--noEmit'))).stdout,
+    ).not.toMatch(/^(src|\S*eipc)/m);
+    const tsc = node('node_modules/typescript5/lib/tsc.js', '--noEmit');
+    await succeed(app, tsc);
+    await expectMistakesToFail(app, [
+      ['src/ipc.ts', '`Hello, ${name}`', 'name.length', tsc],
+      ['src/greet.ts', "'MyApp'", "'Typo'", tsc],
+    ]);
     markPreload(path.join(app, 'src/preload.ts'));
     await expectGreeting(scratch, app, npmRun('start', '--'), 'http');
     await expectGreeting(scratch, app, [await packageWithForge(scratch, app)], 'file');

@@ -42,6 +42,14 @@ export async function succeed(cwd, command, options) {
   );
 }
 
+function stopGroup(pid) {
+  try {
+    process.kill(-pid, 'SIGKILL');
+  } catch (error) {
+    if (error.code !== 'ESRCH') throw error;
+  }
+}
+
 /** Keeps a program running, with all that it starts, while `use` looks at what it prints. */
 export async function whileRunning(cwd, command, env, use) {
   const child = launch(cwd, command, env, { detached: true });
@@ -49,10 +57,11 @@ export async function whileRunning(cwd, command, env, use) {
   let printed = '';
   for (const stream of [child.stdout, child.stderr])
     stream.setEncoding('utf8').on('data', (text) => (printed += text));
+  child.on('exit', (code) => (printed += `\nExited with ${code}.`));
   try {
     await use(() => printed);
   } finally {
-    if (child.exitCode === null) process.kill(-child.pid, 'SIGKILL');
+    stopGroup(child.pid);
     await closed;
   }
 }

@@ -67,6 +67,7 @@ export async function installForge(scratch, tarball) {
     '@electron/fuses@1',
     'electron@33.2.1',
     'yazl@3',
+    'typescript5@npm:typescript@5.9',
   );
   await npmInstall(
     folder,
