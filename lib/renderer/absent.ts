@@ -17,7 +17,7 @@ export function withFallback<Known extends object>(
   return new Proxy(known, {
     get(target, key) {
       if (key in target || isProbe(key)) return target[key as keyof Known];
-      if (!made.has(key)) made.set(key, make(key));
+      if (!made.get(key)) made.set(key, make(key));
       return made.get(key);
     },
   });

@@ -9,17 +9,24 @@ export interface ConnectOptions<Name = string> {
    * in an older app shell. That shell has never heard of the new names, so the page must say.
    */
   legacyAliases?: ModulePart<Name, 'aliases', Aliases>;
+  /** The string `'undefined'` changes the result's type, so it has a signature of its own. */
+  absent?: undefined;
 }
 
+/** Gives a module's interfaces and enums. One that this page was not given is `undefined`. */
+export function connect<Name extends ModuleName>(
+  module: Name,
+  options: Omit<ConnectOptions<Name>, 'absent'> & { absent: 'undefined' },
+): Partial<ModulePart<Name, 'renderer'>>;
 /** Gives a module's interfaces. Using one that this page was not given fails with `NOT_EXPOSED`. */
 export function connect<Name extends ModuleName>(
   module: Name,
   options?: ConnectOptions<Name>,
-): ModulePart<Name, 'renderer'> {
+): ModulePart<Name, 'renderer'>;
+export function connect(module: string, options?: object): unknown {
   if (typeof module !== 'string')
     throw new TypeError('connect takes the name after "module" in the schema.');
   const offer = world[CONNECTOR] ? undefined : takeOffer();
   if (offer) world[CONNECTOR] = createConnector(offer);
-  const connector = world[CONNECTOR] ?? createConnector(undefined, shellOf);
-  return connector(module, options?.legacyAliases as Aliases) as ModulePart<Name, 'renderer'>;
+  return (world[CONNECTOR] ?? createConnector(undefined, shellOf))(module, options);
 }

@@ -4,7 +4,11 @@ import { absentInterface, untilGiven, withFallback } from './absent.js';
 import type { Exposed, Interfaces } from './interfaces.js';
 
 export type Aliases = Record<string, string | readonly string[] | undefined>;
-export type Connector = (module: string, aliases?: Aliases) => Fields;
+export interface ConnectorOptions {
+  legacyAliases?: Aliases;
+  absent?: unknown;
+}
+export type Connector = (module: string, options?: ConnectorOptions) => Fields;
 
 /**
  * Where a world keeps its one connector. All bundles in a page share it, an app's own preload finds
@@ -29,6 +33,12 @@ function whyAbsent(offer: Interfaces | undefined, module: string): string {
   );
 }
 
+export function wantsUndefined(options: ConnectorOptions | undefined): boolean {
+  const absent = options?.absent;
+  if (absent === undefined || absent === 'undefined') return absent !== undefined;
+  throw new TypeError("connect takes { absent: 'undefined' }, with the quotes, or no absent.");
+}
+
 function givenBy(offer: Interfaces, module: string): Fields {
   offer.askForMore();
   const found = { ...offer.enumsOf(module) };
@@ -43,7 +53,9 @@ export function createConnector(
 ): Connector {
   /** The same each time, since a component may call `connect` while it renders. */
   const standIns = new Map<string, object>();
-  return (module, aliases) => {
+  return (module, options) => {
+    const aliases = options?.legacyAliases;
+    const isOptional = wantsUndefined(options);
     const given = (): Fields => (offer ? givenBy(offer, module) : shellOf(module));
     const find = (name: string, found: Fields): object | undefined => {
       const names = [name, ...[aliases?.[name] ?? []].flat()];
@@ -65,6 +77,8 @@ export function createConnector(
       return standIns.get(key)!;
     };
     const found = given();
-    return withFallback(found, (name) => find(name, found) ?? standIn(name));
+    return withFallback(found, (name) =>
+      isOptional ? find(name, given()) : (find(name, found) ?? standIn(name)),
+    );
   };
 }

@@ -1,5 +1,5 @@
 import { absentInterface, isExposed, isProbe, withFallback } from '../renderer/absent.js';
-import type { Aliases, Connector } from '../renderer/connector.js';
+import { wantsUndefined, type Connector } from '../renderer/connector.js';
 import { following } from '../renderer/following.js';
 import type { Fields } from '../wire/objects.js';
 
@@ -11,27 +11,39 @@ export function lateBindingConnector(
   currentConnector: () => Connector | undefined,
   enumsOf: (module: string) => Fields | undefined,
 ): Connector {
-  return (module: string, aliases?: Aliases) => {
+  return (module, options) => {
+    const isOptional = wantsUndefined(options);
+    const withStandIns = { ...options, absent: undefined };
     const noPage: Fields = withFallback({}, (name) =>
       absentInterface(name, 'no test page is open. Call openPage({ url }) first'),
     );
     const byPage = new WeakMap<Connector, Fields>();
     const interfaces = (): Fields => {
       const connector = currentConnector();
-      if (connector && !byPage.has(connector)) byPage.set(connector, connector(module, aliases));
+      if (connector && !byPage.has(connector))
+        byPage.set(connector, connector(module, withStandIns));
       return connector ? byPage.get(connector)! : noPage;
     };
     // A component may use an enum when it is imported, before any page is open.
     const current = (name: string): object =>
       ((currentConnector() ? undefined : enumsOf(module)?.[name]) ?? interfaces()[name]) as object;
+    // What was given before the page was known cannot turn into `undefined`, but its members can.
+    const memberOf = (name: string, key: string | symbol): unknown =>
+      isOptional && !isProbe(key) && !isExposed(current(name))
+        ? undefined
+        : Reflect.get(current(name), key);
     const followers = new Map<string, Fields>();
     return following(interfaces, (name) => {
       if (isProbe(name)) return Reflect.get(interfaces(), name);
       if (enumsOf(module)?.[name] && isExposed(current(name))) return current(name);
+      if (isOptional && currentConnector() && !isExposed(current(name))) return undefined;
       if (!followers.has(name))
         followers.set(
           name,
-          following(() => current(name)),
+          following(
+            () => current(name),
+            (key) => memberOf(name, key),
+          ),
         );
       return followers.get(name);
     });

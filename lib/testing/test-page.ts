@@ -2,11 +2,11 @@ import type { WebContents, WebFrameMain } from 'electron';
 import { originOf } from '../access/facts.js';
 import { Session } from '../preload/session.js';
 import { FORGOTTEN, type Client } from '../renderer/client.js';
+import type { connect } from '../renderer/connect.js';
 import { createConnector, type Connector } from '../renderer/connector.js';
 import { Interfaces } from '../renderer/interfaces.js';
 import { isOffered } from '../wire/link.js';
 import { PAGE_SIDE, PRELOAD_SIDE } from '../wire/messages.js';
-import type { ModuleName, ModulePart } from '../wire/modules.js';
 import { MemoryContents, MemoryFrame, type MemoryHost } from './memory-host.js';
 import type { MemoryPort } from './memory-ports.js';
 
@@ -25,9 +25,9 @@ export interface TestPage {
   /** Stands for the page's frame in `X.for(...)` and `call.frame`. */
   readonly frame: WebFrameMain;
   /** `connect`, as this page's scripts have it. */
-  connect<Name extends ModuleName>(module: Name): ModulePart<Name, 'renderer'>;
+  connect: typeof connect;
   /** `connect`, as this page's preload has it: interfaces without [ContextBridge] too. */
-  connectFromPreload<Name extends ModuleName>(module: Name): ModulePart<Name, 'renderer'>;
+  connectFromPreload: typeof connect;
   /** Replaces the page with a new one in the same frame. */
   navigate(url: string): void;
   close(): void;
@@ -57,13 +57,11 @@ export class MemoryPage implements TestPage {
     this.load(url, origin);
   }
 
-  connect<Name extends ModuleName>(module: Name): ModulePart<Name, 'renderer'> {
-    return this.connector(module) as ModulePart<Name, 'renderer'>;
-  }
+  readonly connect = ((module: string, options?: object) =>
+    this.connector(module, options)) as typeof connect;
 
-  connectFromPreload<Name extends ModuleName>(module: Name): ModulePart<Name, 'renderer'> {
-    return this.preloadConnector(module) as ModulePart<Name, 'renderer'>;
-  }
+  readonly connectFromPreload = ((module: string, options?: object) =>
+    this.preloadConnector(module, options)) as typeof connect;
 
   navigate(url: string): void {
     this.load(url);

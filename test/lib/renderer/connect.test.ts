@@ -49,3 +49,16 @@ test("another release's link is passed over for window[module], which gains opti
   expect(() => withOptions(Notes, { signal: AbortSignal.abort() }).slow()).toThrow('cancelled');
   expect(slow).toHaveBeenCalledOnce();
 });
+
+test("absent: 'undefined' holds with no preload, and in an app of another release", () => {
+  const options = { absent: 'undefined', legacyAliases: { Notes: 'OldNotes' } };
+  const { Notes: missing } = connect('App', options);
+  expect([missing, isExposed(missing)]).toEqual([undefined, false]);
+  vi.stubGlobal('App', { OldNotes: { count: () => 3 } });
+  const { Notes, Other } = connect('App', options);
+  expect([Notes.count(), Other]).toEqual([3, undefined]);
+});
+
+test.each([null, true, 'throw', 'Undefined'])('absent: %j says what to write', (absent) => {
+  expect(() => connect('App', { absent })).toThrow("connect takes { absent: 'undefined' }");
+});
