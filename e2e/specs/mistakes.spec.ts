@@ -1,28 +1,6 @@
 // Set-ups that go wrong either work or say why. None hangs.
 import { expect, test } from '../stage/fixture.js';
 
-test('a page loaded before registerSchema is told so, and works after a reload', async ({
-  inMain,
-}) => {
-  const result = await inMain(async ({ guardVault, open, run, logs }) => {
-    const win = await open();
-    guardVault();
-    const unlock = () =>
-      run(win, ({ connect, outcome }) => outcome(() => connect('Test').Vault.unlock()));
-    const early = await unlock();
-    await win.loadURL('app://main/');
-    return { early, later: await unlock(), logs };
-  });
-  expect(result).toMatchObject({
-    early: {
-      code: 'NOT_EXPOSED',
-      message: expect.stringContaining('before main called registerSchema'),
-    },
-    later: 'treasure',
-    logs: [expect.stringContaining('loaded before registerSchema of module "Test"')],
-  });
-});
-
 test('a window with no preload, and a misspelt name, say what to check', async ({ inMain }) => {
   const messages = await inMain(async ({ guardVault, open, run, logs }) => {
     guardVault();
@@ -195,6 +173,6 @@ test('the ESM and CommonJS entries share one registry, and a module can be regis
   expect(result).toEqual({
     twice: expect.stringContaining('unregisterSchema'),
     counts: [2, 0],
-    calls: ['DENIED', 'DENIED', 2],
+    calls: ['DENIED', 2, 2],
   });
 });

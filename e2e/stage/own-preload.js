@@ -1,7 +1,7 @@
 // An app's own preload: it imports eipc's, and lets tests use the connect that it has.
 import 'eipc/preload';
 import { connect } from 'eipc/renderer';
-import { contextBridge } from 'electron';
+import { contextBridge, ipcRenderer } from 'electron';
 
 contextBridge.exposeInMainWorld(
   'typeInPreload',
@@ -10,3 +10,4 @@ contextBridge.exposeInMainWorld(
 contextBridge.exposeInMainWorld('viaPreload', (module, name, member, ...args) =>
   connect(module)[name][member](...args),
 );
+contextBridge.exposeInMainWorld('askApp', () => ipcRenderer.sendSync('app:ask'));

@@ -1,4 +1,6 @@
+import type { WebFrameMain } from 'electron';
 import { factsOf, type Facts, type FrameState } from '../access/facts.js';
+import { NEWS_CHANNEL, type Side } from '../wire/messages.js';
 import type { Contents, Frame } from './host.js';
 
 /** What a frame showed when a message left it. The frame object itself outlives its pages. */
@@ -35,6 +37,11 @@ export function readFrame({
     // Every getter of a disposed frame throws.
     return undefined;
   }
+}
+
+/** It says nothing else, since the frame's next page can be the one that gets it. */
+export function sendNews(identity: FrameIdentity, side: Side): void {
+  if (readFrame(identity)) (identity.frame as WebFrameMain).send(NEWS_CHANNEL, side);
 }
 
 export function checkTarget(label: string, target: unknown): asserts target is Contents | Frame {

@@ -31,8 +31,8 @@ function exposedTransport(transport: SessionTransport<MessagePort>): ExposedTran
 
 export function exposedLink(session: Session<MessagePort>): ExposedLink {
   const link = session.linkFor(PAGE_SIDE);
-  const { problem, modules, moreModules } = link;
-  return { problem, modules, moreModules, ...exposedTransport(link) };
+  const { problem, modules, moreModules, onNews } = link;
+  return { problem, modules, moreModules, onNews, ...exposedTransport(link) };
 }
 
 /** The bridge copies only what is enumerable. A signal reaches this side as an empty object. */

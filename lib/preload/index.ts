@@ -1,8 +1,8 @@
 import { contextBridge, ipcRenderer } from 'electron';
 import { CONNECTOR, createConnector, world } from '../renderer/connector.js';
 import { Interfaces } from '../renderer/interfaces.js';
-import { isOffered, LINK_KEY, type ClientPort } from '../wire/link.js';
-import { PRELOAD_SIDE } from '../wire/messages.js';
+import { ASK_EVENT, LINK_KEY, type ClientPort } from '../wire/link.js';
+import { NEWS_CHANNEL, PAGE_SIDE, PRELOAD_SIDE, type Side } from '../wire/messages.js';
 import { exposedLink, moduleObjects } from './expose.js';
 import { Session } from './session.js';
 
@@ -12,6 +12,16 @@ function expose(name: string, api: object): void {
   if (process.contextIsolated) return contextBridge.exposeInMainWorld(name, api);
   if (name in world) throw new Error(`${name} is taken`);
   world[name] = api;
+}
+
+function exposeModule(name: string, api: object): void {
+  try {
+    expose(name, api);
+  } catch {
+    warn(
+      `window.${name} already exists, so module "${name}" is only reachable through connect(). Rename the module.`,
+    );
+  }
 }
 
 function start(): void {
@@ -25,21 +35,34 @@ function start(): void {
   );
   const link = session.linkFor(PRELOAD_SIDE);
   const pageLink = exposedLink(session);
-  const { problem, modules: bridged } = pageLink;
-  const interfaces = new Interfaces(link, [...bridged, ...link.modules]);
-  if (problem) warn(`Nothing is exposed: ${problem}.`);
-  if (isOffered(pageLink)) expose(LINK_KEY, pageLink);
-  const shown = interfaces.all.filter(({ module }) => bridged.includes(module));
-  for (const [name, api] of moduleObjects(shown)) {
-    try {
-      expose(name, api);
-    } catch {
-      warn(
-        `window.${name} already exists, so module "${name}" is only reachable through connect(). Rename the module.`,
-      );
+  const interfaces = new Interfaces(link, [...pageLink.modules, ...link.modules]);
+  // The bridge cannot replace or extend what it has exposed.
+  const shown = new Set<string>();
+  const showWhatIsNew = (): void => {
+    const fresh = interfaces.all.filter(
+      ({ module }) => module.isBridged && !shown.has(module.name),
+    );
+    if (!shown.has(LINK_KEY) && (session.isOffered || fresh.length > 0)) {
+      shown.add(LINK_KEY);
+      expose(LINK_KEY, pageLink);
     }
-  }
-  world[CONNECTOR] = createConnector(interfaces);
+    for (const [name, api] of moduleObjects(fresh)) {
+      shown.add(name);
+      exposeModule(name, api);
+    }
+  };
+  const catchUp = (): void => {
+    interfaces.askForMore();
+    showWhatIsNew();
+  };
+  if (link.problem) warn(`Nothing is exposed: ${link.problem}.`);
+  showWhatIsNew();
+  addEventListener(ASK_EVENT, catchUp);
+  ipcRenderer.on(NEWS_CHANNEL, (_event, side: Side) => {
+    session.takeNews(side);
+    if (side === PAGE_SIDE) catchUp();
+  });
+  world[CONNECTOR] = createConnector(() => interfaces);
 }
 
 // A worker's messages do not reach ipcMain, so its hello would never be answered.

@@ -6,6 +6,7 @@ import {
   type LinkUser,
   type Transport,
 } from '../wire/link.js';
+import type { ModuleManifest } from '../wire/manifest.js';
 import {
   GRANTS_CHANNEL,
   HELLO_CHANNEL,
@@ -17,13 +18,14 @@ import {
   PROTOCOL,
   routeChannel,
   SYNC_CHANNEL,
+  type Place,
   type Side,
   type Welcome,
 } from '../wire/messages.js';
 import type { Sibling } from '../wire/order.js';
 import type { Packet, SyncReply } from '../wire/packets.js';
 
-/** The part of `ipcRenderer` that the preload uses. It listens on no channel. */
+/** The part of `ipcRenderer` that a session uses. */
 export interface RendererIpc<Port> {
   send(channel: string, ...args: unknown[]): void;
   sendSync(channel: string, ...args: unknown[]): unknown;
@@ -77,6 +79,8 @@ export class Session<Port> {
   readonly #main: Destination = { address: [], users: [] };
   readonly #processes = new Map<number, Destination & { epoch: number }>();
   readonly #ipc: RendererIpc<Port>;
+  /** By side. */
+  readonly #news: { hasCome?: true; listener?: () => void }[] = [{}, {}];
 
   constructor(
     ipc: RendererIpc<Port>,
@@ -86,19 +90,41 @@ export class Session<Port> {
     this.#welcome = this.#ipc.sendSync(HELLO_CHANNEL, PROTOCOL) ?? {};
   }
 
+  /** A page that has nothing, and that no role could give anything, is not given even a link. */
+  get isOffered(): boolean {
+    const { problem, bridged, awaitsRoles } = this.#welcome;
+    return Boolean(problem || bridged?.length || awaitsRoles);
+  }
+
   linkFor(side: Side): Grant & SessionTransport<Port> {
-    const { token, problem, bridged = [], unbridged = [], awaitsRoles, hasPlaces } = this.#welcome;
-    const asking =
-      <Answer>(channel: string) =>
-      (): Answer =>
-        this.#ipc.sendSync(channel, [token, side]) as Answer;
+    const welcome = this.#welcome;
+    const { token, problem, bridged = [], unbridged = [] } = welcome;
+    const news = this.#news[side]!;
+    // Without a token, main may be of a release that would never answer.
+    const ask = <Item>(channel: string): Item[] =>
+      (token && (this.#ipc.sendSync(channel, [token, side]) as Item[] | null)) || [];
     return {
       ...this.#transport(side, this.#main),
       problem,
       modules: side === PAGE_SIDE ? bridged : unbridged,
-      moreModules: awaitsRoles ? asking(GRANTS_CHANNEL) : undefined,
-      places: hasPlaces ? asking(PLACES_CHANNEL) : undefined,
+      moreModules() {
+        const more = ask<ModuleManifest>(GRANTS_CHANNEL);
+        welcome.hasPlaces ||= more.length > 0;
+        return more;
+      },
+      onNews(listener) {
+        news.listener = listener;
+        if (news.hasCome) listener();
+      },
+      places: () => (welcome.hasPlaces ? ask<Place>(PLACES_CHANNEL) : []),
     };
+  }
+
+  /** For what comes on `NEWS_CHANNEL`. */
+  takeNews(side: Side): void {
+    const news = this.#news[side]!;
+    news.hasCome = true;
+    news.listener?.();
   }
 
   #transport(side: Side, to: Destination): SessionTransport<Port> {

@@ -27,7 +27,9 @@ export function createHooks<Name extends ModuleName>(module: Name): ModulePart<N
   return withFallback({}, (hook) => {
     let place: Place | undefined;
     return (): StoreState<unknown> => {
-      // A role may have given the page more since.
+      // A successor of the module may keep the store elsewhere.
+      if (place && !(place[1] in interfaces[place[0]]!)) place = undefined;
+      // The page may have been given more since.
       if (!place) interfaces = connect(module) as Interfaces;
       const places = place ? [place] : placesOf(interfaces, hook);
       if (places.length > 1) {

@@ -17,7 +17,7 @@ export function withFallback<Known extends object>(
   return new Proxy(known, {
     get(target, key) {
       if (key in target || isProbe(key)) return target[key as keyof Known];
-      if (!made.get(key)) made.set(key, make(key));
+      if (!made.has(key)) made.set(key, make(key));
       return made.get(key);
     },
   });
@@ -55,15 +55,18 @@ export function absentInterface(name: string, reason: string): object {
   return api;
 }
 
-/** Acts as `absent` until a role gives the page the real thing, so an early `connect` stays good. */
-export function untilGiven(find: () => object | undefined, absent: object): object {
-  let real: object | undefined;
-  const current = (): object => (real ??= find()) ?? absent;
-  const copy = (options: CallOptions): object =>
-    untilGiven(() => (current() === absent ? undefined : withOptions(current(), options)), absent);
-  return following(current, (key) =>
-    key === WITH_OPTIONS && !real ? copy : Reflect.get(current(), key),
-  );
+/** Acts as what `find` gives, or else as absent, so that an early `connect` stays good. */
+export function untilGiven(find: () => object | undefined, absent: () => object): object {
+  const current = (): object => find() ?? absent();
+  const copy = (options: CallOptions): object => {
+    const copies = new WeakMap<object, object>();
+    return untilGiven(() => {
+      const real = find();
+      if (real && !copies.has(real)) copies.set(real, withOptions(real, options));
+      return real && copies.get(real);
+    }, absent);
+  };
+  return following(current, (key) => (key === WITH_OPTIONS ? copy : Reflect.get(current(), key)));
 }
 
 /** Whether this page was given an interface that `connect` returned. */

@@ -11,7 +11,7 @@ type Way = number | 'port';
 
 const NO_HANDLER = libraryError(
   'DENIED',
-  'main did not answer. If the module was unregistered, reload the page',
+  'main did not answer. If the module was registered anew, connect again',
 );
 
 /** For a page that has broken what its messages travel by. */

@@ -8,6 +8,7 @@ import {
   FAILURE,
   ITEM,
   MOVED,
+  NEWS,
   RESULT,
   type Encoded,
   type Message,
@@ -55,6 +56,7 @@ export class Client {
   /** For events, store updates and main's questions. */
   readonly byRoute = new Map<number, (message: Received) => void>();
   onQuestionCancelled: ((id: number) => void) | undefined;
+  onNews: (() => void) | undefined;
   readonly #waiting = new Map<number, Waiting>();
   #lastId: number;
 
@@ -149,6 +151,7 @@ export class Client {
       else if (type === FAILURE) waiting?.waiter.reject(errorIn(message, waiting.member));
       else if (type === ITEM) waiting?.waiter.item?.(message);
       else if (type === CANCEL) this.onQuestionCancelled?.(id);
+      else if (type === NEWS) this.onNews?.();
       else if (type === MOVED) this.channels.move(message.leaves[message.start] as Place);
       else this.byRoute.get(message.route)?.(message);
     } catch (error) {

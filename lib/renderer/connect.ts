@@ -1,6 +1,6 @@
 import type { ModuleName, ModulePart } from '../wire/modules.js';
-import { CONNECTOR, createConnector, world, type Aliases } from './connector.js';
-import { takeOffer } from './offer.js';
+import { CONNECTOR, createConnector, world, type Aliases, type Connector } from './connector.js';
+import { currentOffer } from './offer.js';
 import { shellOf } from './shell.js';
 
 export interface ConnectOptions<Name = string> {
@@ -12,6 +12,8 @@ export interface ConnectOptions<Name = string> {
   /** The string `'undefined'` changes the result's type, so it has a signature of its own. */
   absent?: undefined;
 }
+
+let pageConnector: Connector | undefined;
 
 /** Gives a module's interfaces and enums. One that this page was not given is `undefined`. */
 export function connect<Name extends ModuleName>(
@@ -26,7 +28,6 @@ export function connect<Name extends ModuleName>(
 export function connect(module: string, options?: object): unknown {
   if (typeof module !== 'string')
     throw new TypeError('connect takes the name after "module" in the schema.');
-  const offer = world[CONNECTOR] ? undefined : takeOffer();
-  if (offer) world[CONNECTOR] = createConnector(offer);
-  return (world[CONNECTOR] ?? createConnector(undefined, shellOf))(module, options);
+  const connector = world[CONNECTOR] ?? (pageConnector ??= createConnector(currentOffer, shellOf));
+  return connector(module, options);
 }

@@ -58,12 +58,14 @@ const CALLERS = {
 
 /** Turns a link's manifests into objects with functions. */
 export class Interfaces {
-  readonly all: Exposed[] = [];
+  all: Exposed[] = [];
   readonly client: Client;
-  /** Where main shares the page's thread, a role can come at any moment. */
+  /** Where main shares the page's thread, a role or a module can come at any moment. */
   asksEveryTime = false;
   readonly #answers: Answers;
-  readonly #enums = new Map<string, Fields>();
+  /** By name: the latest manifest, with the enums of all. */
+  readonly #modules = new Map<string, { latest: ModuleManifest; enums: Fields }>();
+  #hasNews = false;
   #hasJustAsked = false;
 
   constructor(
@@ -73,15 +75,29 @@ export class Interfaces {
     this.client = new Client(link);
     this.#answers = new Answers(this.client);
     modules.forEach(this.#add);
+    this.client.onNews = () => void (this.#hasNews = true);
+    link.onNews(this.client.onNews);
   }
 
   enumsOf(module: string): Fields {
-    return this.#enums.get(module) ?? {};
+    return this.#modules.get(module)?.enums ?? {};
   }
 
-  /** Takes in what a role has added since the page loaded. It blocks, so it asks once a turn. */
+  /** Whether asking main could add to what the page has of a module. */
+  mayGetMore(module: string): boolean {
+    const known = this.#modules.get(module);
+    return !known || !!known.latest.hasMore;
+  }
+
+  /** Asks only if main has said that there is more. */
+  keepUp(): void {
+    if (this.#hasNews) this.askForMore();
+  }
+
+  /** Takes in what main has added since the page loaded. It blocks, so it asks once a turn. */
   askForMore(): void {
-    if (!this.link.moreModules || this.#hasJustAsked) return;
+    if (this.#hasJustAsked && !this.#hasNews) return;
+    this.#hasNews = false;
     this.#hasJustAsked = !this.asksEveryTime;
     void Promise.resolve().then(() => (this.#hasJustAsked = false));
     const more = this.link.moreModules();
@@ -91,8 +107,13 @@ export class Interfaces {
 
   readonly #add = (module: ModuleManifest): void => {
     const types = new ModuleTypes(module.types);
-    const enums = { ...enumObjects(module.enums), ...this.enumsOf(module.name) };
-    this.#enums.set(module.name, enums);
+    const { name, firstRoute } = module;
+    if (this.#modules.get(name)?.latest.firstRoute !== firstRoute) {
+      this.#modules.delete(name);
+      this.all = this.all.filter((each) => each.module.name !== name);
+    }
+    const enums = { ...enumObjects(module.enums), ...this.enumsOf(name) };
+    this.#modules.set(name, { latest: module, enums });
     for (const manifest of JSON.parse(module.interfaces) as InterfaceManifest[]) {
       let api: Fields | undefined;
       this.all.push({ ...manifest, module, api: () => (api ??= this.#build(manifest, types)) });

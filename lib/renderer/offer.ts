@@ -1,4 +1,5 @@
 import {
+  ASK_EVENT,
   LINK_KEY,
   PORT_EVENT,
   type ClientPort,
@@ -8,7 +9,7 @@ import {
   type Transport,
 } from '../wire/link.js';
 import { isPlainObject } from '../wire/objects.js';
-import { world } from './connector.js';
+import { OFFER, world } from './connector.js';
 import { Interfaces } from './interfaces.js';
 
 /** The port stays in the page's own world, so values skip the bridge's copy. */
@@ -29,7 +30,7 @@ const transportOf = (exposed: ExposedTransport): Transport => ({
 });
 
 /** Undefined where the preload is not of this release, or the page has replaced what a port needs. */
-export function takeOffer(): Interfaces | undefined {
+function takeOffer(): Interfaces | undefined {
   if (!isPlainObject(world[LINK_KEY])) return undefined;
   const link = world[LINK_KEY] as unknown as ExposedLink;
   try {
@@ -39,4 +40,10 @@ export function takeOffer(): Interfaces | undefined {
   } catch {
     return undefined;
   }
+}
+
+export function currentOffer(): Interfaces | undefined {
+  // A preload that had nothing for this page may have something by now.
+  if (!world[LINK_KEY]) globalThis.dispatchEvent?.(new Event(ASK_EVENT));
+  return (world[OFFER] ??= takeOffer());
 }

@@ -2,7 +2,14 @@ import type { Facts } from '../access/facts.js';
 import type { Budget } from '../values/budget.js';
 import type { Owners } from '../values/meter.js';
 import { EipcError } from '../wire/errors.js';
-import type { Received, Side } from '../wire/messages.js';
+import {
+  memberMessage,
+  NEWS,
+  PAGE_SIDE,
+  PRELOAD_SIDE,
+  type Received,
+  type Side,
+} from '../wire/messages.js';
 import { ArrivalOrder } from '../wire/order.js';
 import type { Allowance } from './allowance.js';
 import type { Whereabouts } from './bindings.js';
@@ -51,8 +58,12 @@ export class Connection implements Whereabouts {
   phase: 'live' | 'departing' | 'closed' = 'live';
   /** What its manifest holds. */
   granted: Service[] = [];
-  /** By side: what was kept from it for lack of a role alone. */
-  awaitingRoles: [Service[], Service[]] = [[], []];
+  /** By side: what it may yet be given, since that came late or needs only a role. */
+  untold: [Service[], Service[]] = [[], []];
+  /** Those of them that were registered after its hello. */
+  late: Service[] = [];
+  /** In main: says `NEWS` to a side by Electron's own way, which needs no port. */
+  sendNews: ((side: Side) => void) | undefined;
   readonly order = new ArrivalOrder();
   /** What the packets that wait for an earlier one have spent. */
   earlyBudget: Budget | undefined;
@@ -90,9 +101,26 @@ export class Connection implements Whereabouts {
     return this.downlink.audience(model.bridged);
   }
 
+  /**
+   * Tells the page to ask again, if it may have one of these. The two ways keep no order with each
+   * other, and the app's own word of a new module may come by either.
+   */
+  announce(services: Service[]): void {
+    const allowed = services.filter(({ access }) => access.allows(this.facts, true));
+    if (allowed.length === 0 || this.phase !== 'live') return;
+    const isBridged = allowed.some(({ model }) => model.bridged);
+    this.downlink.post(this.downlink.audience(isBridged), memberMessage(NEWS, 0));
+    this.sendNews?.(PRELOAD_SIDE);
+    if (isBridged) this.sendNews?.(PAGE_SIDE);
+  }
+
   /** Ends what is under way for modules that have been unregistered. */
   dropUnregistered(): void {
-    this.granted = this.granted.filter(({ isRegistered }) => isRegistered);
+    const remaining = (services: Service[]): Service[] =>
+      services.filter(({ isRegistered }) => isRegistered);
+    this.granted = remaining(this.granted);
+    this.late = remaining(this.late);
+    this.untold = [remaining(this.untold[0]), remaining(this.untold[1])];
     for (const call of this.running.values()) {
       if (call.route.service.isRegistered || call.mayContinue()) continue;
       call.abort(new EipcError('DENIED', 'The module was unregistered.'));

@@ -61,6 +61,8 @@ export function manifestOf(module: RegisteredModule, services: Service[]): Modul
       interfaces: toJson(services.map(interfaceOf)),
       enums: enumsAmong(used),
       types: toJson(typesOf(services, used)),
+      isBridged: services[0]!.model.bridged,
+      firstRoute: module.firstRoute,
     });
   }
   return manifests.get(key)!;

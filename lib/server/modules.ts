@@ -4,20 +4,12 @@ import { enumObjects } from '../wire/manifest.js';
 import { put, type Fields } from '../wire/objects.js';
 import { createRendererApi } from './dispatchers.js';
 import { EventQueue } from './event-queue.js';
-import { warn } from './log.js';
 import { enumsAmong } from './manifests.js';
 import type { Settings } from './options.js';
 import { createMainApi } from './questions.js';
 import type { RegisteredModule, Server } from './server.js';
 import { buildServices } from './services.js';
-
-function warnOfEarlyPages({ connections }: Server, { name, services }: RegisteredModule): void {
-  if ([...connections].some((page) => services.some((service) => page.mayHear(service)))) {
-    warn(
-      `A page loaded before registerSchema of module "${name}", and will not have it until it reloads.`,
-    );
-  }
-}
+import { offerLate } from './welcome.js';
 
 export function addModule(
   server: Server,
@@ -46,7 +38,8 @@ export function addModule(
   const enums = enumObjects(enumsAmong(module.declarations.values()));
   const registered = { name, api: { ...api, ...enums }, firstRoute, enums, services };
   server.modules.set(name, registered);
-  if (!accessOf) warnOfEarlyPages(server, registered);
+  // A utility process gives out no manifests.
+  if (!accessOf) for (const connection of [...server.connections]) offerLate(connection, services);
   return registered;
 }
 
@@ -62,6 +55,8 @@ export function removeModule(server: Server, { name, services }: RegisteredModul
   }
   for (const connection of server.connections) {
     for (const service of services) server.tellPlace(service, connection, 'moved');
+    // A call that this ends may be the one that goes on to register a successor.
+    connection.announce(services.filter((service) => connection.granted.includes(service)));
     connection.dropUnregistered();
   }
   for (const { bindings } of services) bindings.delegation?.release();

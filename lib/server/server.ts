@@ -74,8 +74,10 @@ export class Server {
   setFacts(connection: Connection, facts: Facts): void {
     const { granted } = connection;
     const before = granted.map((service) => connection.mayHear(service));
+    const withheld = connection.late.filter(({ access }) => !access.allows(connection.facts, true));
     connection.facts = facts;
     connection.tellWatchers();
+    connection.announce(withheld);
     granted.forEach((service, at) => {
       if (connection.mayHear(service) === before[at]) return;
       if (before[at]) this.tellPlace(service, connection, 'moved');

@@ -9,9 +9,6 @@ import { mayMove } from './places.js';
 import type { Server } from './server.js';
 import type { Service } from './services.js';
 
-const TOO_EARLY =
-  'the page loaded before main called registerSchema. Register first, or reload the page';
-
 function isGranted({ access, model, settings }: Service, facts: Facts): boolean {
   if (access.allows(facts, true)) return true;
   // With DevTools attached, the empty document before the first load also says hello.
@@ -23,6 +20,9 @@ function isGranted({ access, model, settings }: Service, facts: Facts): boolean 
   return false;
 }
 
+const awaitsRole = ({ access }: Service, facts: Facts): boolean =>
+  access.allows({ ...facts, roles: access.roles }, true);
+
 /** A page that is given nothing has no object of ours to tell it why. */
 function warnIfNoneBridged(granted: Service[]): void {
   const [first] = granted;
@@ -32,46 +32,63 @@ function warnIfNoneBridged(granted: Service[]): void {
   ]);
 }
 
-function manifestsOf(server: Server, services: Service[], isBridged: boolean): ModuleManifest[] {
+function manifestsOf(
+  server: Server,
+  services: Service[],
+  isBridged: boolean,
+  untold: Service[],
+): ModuleManifest[] {
   const wanted = new Set(services.filter(({ model }) => model.bridged === isBridged));
   return [...server.modules.values()].flatMap((module) => {
     const own = module.services.filter((service) => wanted.has(service));
-    return own.length > 0 ? [manifestOf(module, own)] : [];
+    if (own.length === 0) return [];
+    const hasMore = untold.some((service) => module.services.includes(service));
+    return [{ ...manifestOf(module, own), hasMore }];
   });
 }
 
 /** Gives a new page the manifests of just what it may use. */
 export function welcome(server: Server, connection: Connection): Welcome {
-  if (server.modules.size === 0) return { problem: TOO_EARLY };
-  const { facts } = connection;
+  const { facts, granted } = connection;
   const awaiting: Service[] = [];
   for (const service of server.services) {
-    const { access } = service;
-    if (isGranted(service, facts)) connection.granted.push(service);
-    else if (access.allows({ ...facts, roles: access.roles }, true)) awaiting.push(service);
+    if (isGranted(service, facts)) granted.push(service);
+    else if (awaitsRole(service, facts)) awaiting.push(service);
   }
-  connection.awaitingRoles = [awaiting, awaiting];
-  warnIfNoneBridged(connection.granted);
+  connection.untold = [awaiting, awaiting];
+  warnIfNoneBridged(granted);
   return {
-    bridged: manifestsOf(server, connection.granted, true),
-    unbridged: manifestsOf(server, connection.granted, false),
+    bridged: manifestsOf(server, granted, true, awaiting),
+    unbridged: manifestsOf(server, granted, false, awaiting),
     awaitsRoles: awaiting.length > 0,
-    hasPlaces: [...connection.granted, ...awaiting].some((each) => mayMove(each, connection)),
+    hasPlaces: [...granted, ...awaiting].some((each) => mayMove(each, connection)),
   };
 }
 
-/** What roles have given a page since it loaded, and this side has not been told of yet. */
+/** Judges a new module for a page that is open. That is done once, so asking again costs no more. */
+export function offerLate(connection: Connection, services: Service[]): void {
+  const { facts, granted, untold } = connection;
+  const allowed = services.filter((service) => isGranted(service, facts));
+  const offered = services.filter((each) => allowed.includes(each) || awaitsRole(each, facts));
+  connection.late.push(...offered);
+  connection.untold = [untold[0].concat(offered), untold[1].concat(offered)];
+  if (allowed.length > 0) warnIfNoneBridged([...granted, ...untold[0], ...allowed]);
+  connection.announce(allowed);
+}
+
+/** What roles and new modules have given a page, and this side has not been told of yet. */
 export function lateManifests(
   server: Server,
   connection: Connection,
   side: Side,
 ): ModuleManifest[] {
-  if (connection.phase !== 'live') return [];
-  const { awaitingRoles, facts, granted } = connection;
-  const untold = awaitingRoles[side].filter(({ access }) => access.allows(facts, true));
-  awaitingRoles[side] = awaitingRoles[side].filter((service) => !untold.includes(service));
-  granted.push(...untold.filter((service) => !granted.includes(service)));
-  for (const service of untold) server.tellPlace(service, connection, 'moved');
-  const bridged = manifestsOf(server, untold, true);
-  return side === PAGE_SIDE ? bridged : [...bridged, ...manifestsOf(server, untold, false)];
+  const { untold, facts, granted, phase } = connection;
+  const due = untold[side].filter(({ access }) => access.allows(facts, true));
+  if (phase !== 'live' || due.length === 0) return [];
+  untold[side] = untold[side].filter((service) => !due.includes(service));
+  granted.push(...due.filter((service) => !granted.includes(service)));
+  for (const service of due) server.tellPlace(service, connection, 'moved');
+  const bridged = manifestsOf(server, due, true, untold[side]);
+  if (side === PAGE_SIDE) return bridged;
+  return [...bridged, ...manifestsOf(server, due, false, untold[side])];
 }

@@ -17,13 +17,7 @@ export function lateBindingConnector(
     const noPage: Fields = withFallback({}, (name) =>
       absentInterface(name, 'no test page is open. Call openPage({ url }) first'),
     );
-    const byPage = new WeakMap<Connector, Fields>();
-    const interfaces = (): Fields => {
-      const connector = currentConnector();
-      if (connector && !byPage.has(connector))
-        byPage.set(connector, connector(module, withStandIns));
-      return connector ? byPage.get(connector)! : noPage;
-    };
+    const interfaces = (): Fields => currentConnector()?.(module, withStandIns) ?? noPage;
     // A component may use an enum when it is imported, before any page is open.
     const current = (name: string): object =>
       ((currentConnector() ? undefined : enumsOf(module)?.[name]) ?? interfaces()[name]) as object;

@@ -5,8 +5,7 @@ import { FORGOTTEN, type Client } from '../renderer/client.js';
 import type { connect } from '../renderer/connect.js';
 import { createConnector, type Connector } from '../renderer/connector.js';
 import { Interfaces } from '../renderer/interfaces.js';
-import { isOffered } from '../wire/link.js';
-import { PAGE_SIDE, PRELOAD_SIDE } from '../wire/messages.js';
+import { PAGE_SIDE, PRELOAD_SIDE, type Side } from '../wire/messages.js';
 import { MemoryContents, MemoryFrame, type MemoryHost } from './memory-host.js';
 import type { MemoryPort } from './memory-ports.js';
 
@@ -111,9 +110,16 @@ export class MemoryPage implements TestPage {
     const page = new Interfaces(pageLink);
     preload.asksEveryTime = page.asksEveryTime = true;
     this.clients = [preload.client, page.client];
-    this.preloadConnector = createConnector(preload);
-    if (page.all.length > 0) page.client.channels.main.open();
-    this.connector = createConnector(isOffered(pageLink) ? page : undefined);
+    Object.assign(this.ownFrame, { send: (_: string, side: Side) => session.takeNews(side) });
+    this.preloadConnector = createConnector(() => preload);
+    const { main } = page.client.channels;
+    const currentOffer = (): Interfaces | undefined => {
+      if (!session.isOffered && page.all.length === 0) page.askForMore();
+      if (page.all.length > 0 && !main.failure) main.open();
+      return session.isOffered || page.all.length > 0 ? page : undefined;
+    };
+    if (page.all.length > 0) main.open();
+    this.connector = createConnector(currentOffer);
   }
 
   /** What the page has sent still arrives, and it hears no more. The test's new calls on it fail. */

@@ -10,6 +10,8 @@ import type { Packet } from './packets.js';
 export const LINK_KEY = `__eipc${PROTOCOL}`;
 /** A port cannot cross contextBridge, but it can ride on an event of this name. */
 export const PORT_EVENT = 'eipc:port';
+/** A page with no link has its preload ask main again by this event, which carries nothing. */
+export const ASK_EVENT = 'eipc:ask';
 
 /**
  * contextBridge copies a Set by structured clone, whereas its own copy of an array or an object
@@ -64,14 +66,12 @@ export interface Grant {
   /** Why nothing is exposed, where the cause is known. */
   problem: string | undefined;
   modules: ModuleManifest[];
-  /** Present where a role could add to `modules`. Gives what has been added since the last time. */
-  moreModules: (() => ModuleManifest[]) | undefined;
+  /** Asks main what it has added to `modules` since the last time. */
+  moreModules(): ModuleManifest[];
+  /** Calls the listener whenever main says that there is more, and at once if it has said so. */
+  onNews(listener: () => void): void;
 }
 
 /** What a client needs from the preload. */
 export type Link = Grant & Transport;
 export type ExposedLink = Grant & ExposedTransport;
-
-/** A page that has and can get nothing is not given even a link. */
-export const isOffered = (link: Grant): boolean =>
-  link.problem !== undefined || link.modules.length > 0 || link.moreModules !== undefined;

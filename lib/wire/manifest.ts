@@ -25,6 +25,11 @@ export interface ModuleManifest {
   enums: EnumManifest[];
   /** Their `TypeManifest` as JSON, which is parsed when a value first crosses. */
   types: string;
+  isBridged: boolean;
+  /** Tells a module from an earlier one of its name. */
+  firstRoute: number;
+  /** Whether the page could still be given more of it, say by a role. */
+  hasMore?: boolean;
 }
 
 const capitalize = (name: string): string => name.charAt(0).toUpperCase() + name.slice(1);

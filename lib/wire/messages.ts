@@ -7,6 +7,8 @@ export const HELLO_CHANNEL = 'eipc:hello';
 export const PORT_CHANNEL = 'eipc:port';
 export const NOTICE_CHANNEL = 'eipc:notice';
 export const GRANTS_CHANNEL = 'eipc:grants';
+/** From main, with a side: the same as `NEWS`, in step with what the app itself sends. */
+export const NEWS_CHANNEL = 'eipc:news';
 export const PLACES_CHANNEL = 'eipc:places';
 export const SYNC_CHANNEL = 'eipc:sync';
 /** Numbered, so that probing for handlers tells a page no names. */
@@ -62,6 +64,8 @@ export const HEARD = 15;
 export const MOVED = 16;
 /** The page uses a member of a utility process, so that must run. */
 export const START = 17;
+/** Main has registered or removed a module that this side may use. */
+export const NEWS = 18;
 
 /** Where an interface is served for one page. */
 export interface Place {

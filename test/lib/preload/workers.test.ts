@@ -4,10 +4,17 @@ import { runInNewContext } from 'node:vm';
 import { expect, test, vi } from 'vitest';
 
 function loadBuiltPreload(type) {
-  const ipcRenderer = { send: vi.fn(), sendSync: vi.fn(), invoke: vi.fn(), postMessage: vi.fn() };
+  const ipcRenderer = {
+    send: vi.fn(),
+    sendSync: vi.fn(),
+    invoke: vi.fn(),
+    on: vi.fn(),
+    postMessage: vi.fn(),
+  };
   const warn = vi.fn();
   runInNewContext(readFileSync('dist/eipc-preload.cjs', 'utf8'), {
     require: () => ({ ipcRenderer, contextBridge: {} }),
+    addEventListener() {},
     process: { type, contextIsolated: true },
     console: { warn },
     ...(type === 'renderer' && { MessageChannel }),
