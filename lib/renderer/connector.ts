@@ -96,12 +96,18 @@ export function createConnector(
     const offer = currentOffer();
     offer?.keepUp();
     if (offer?.mayGetMore(module)) offer.askForMore();
-    return new Proxy(offer ? givenBy(offer, module) : shellOf(module), {
-      get(given, name) {
-        if (isProbe(name)) return Reflect.get(given, name);
-        const names = [name, ...[options?.legacyAliases?.[name] ?? []].flat()];
-        return find(module, names) ?? (isOptional ? undefined : standIn(module, names));
+    const first = offer ? givenBy(offer, module) : shellOf(module);
+    return new Proxy(
+      { ...first },
+      {
+        get(given, name) {
+          if (isProbe(name)) return Reflect.get(given, name);
+          // Only an offer has successors, and what the app itself has put here stays.
+          if (name in given && (!offer || given[name] !== first[name])) return given[name];
+          const names = [name, ...[options?.legacyAliases?.[name] ?? []].flat()];
+          return find(module, names) ?? (isOptional ? undefined : standIn(module, names));
+        },
       },
-    });
+    );
   };
 }

@@ -31,9 +31,11 @@ const transportOf = (exposed: ExposedTransport): Transport => ({
 
 /** Undefined where the preload is not of this release, or the page has replaced what a port needs. */
 function takeOffer(): Interfaces | undefined {
-  if (!isPlainObject(world[LINK_KEY])) return undefined;
-  const link = world[LINK_KEY] as unknown as ExposedLink;
   try {
+    // A preload that had nothing for this page may have something by now.
+    if (!isPlainObject(world[LINK_KEY])) dispatchEvent(new MessageEvent(ASK_EVENT));
+    if (!isPlainObject(world[LINK_KEY])) return undefined;
+    const link = world[LINK_KEY] as unknown as ExposedLink;
     const interfaces = new Interfaces({ ...(link as Grant), ...transportOf(link) });
     if (link.problem === undefined) interfaces.client.channels.main.open();
     return interfaces;
@@ -42,8 +44,4 @@ function takeOffer(): Interfaces | undefined {
   }
 }
 
-export function currentOffer(): Interfaces | undefined {
-  // A preload that had nothing for this page may have something by now.
-  if (!world[LINK_KEY]) globalThis.dispatchEvent?.(new Event(ASK_EVENT));
-  return (world[OFFER] ??= takeOffer());
-}
+export const currentOffer = (): Interfaces | undefined => (world[OFFER] ??= takeOffer());

@@ -65,7 +65,7 @@ export function welcome(server: Server, connection: Connection): Welcome {
   };
 }
 
-/** Judges a new module for a page that is open. That is done once, so asking again costs no more. */
+/** Judges a new module for a page that is open. What fails here is not judged again when the page asks. */
 export function offerLate(connection: Connection, services: Service[]): void {
   const { facts, granted, untold } = connection;
   const allowed = services.filter((service) => isGranted(service, facts));

@@ -154,3 +154,9 @@ test('main keeps nothing for a page of the modules that have gone', () => {
   const { late, untold } = server.connectionAt(page.frame);
   expect([late, untold]).toEqual([[], [[], []]]);
 });
+
+test('what an app puts on the result of connect stays there', () => {
+  start();
+  const api = Object.assign(open().connect('Test'), { Shop: 'mine', extra: 1 });
+  expect([api.Shop, api.extra]).toEqual(['mine', 1]);
+});
