@@ -1,4 +1,4 @@
-import type { WebFrameMain } from 'electron';
+import type { WebContents, WebFrameMain } from 'electron';
 import { factsOf, type Facts, type FrameState } from '../access/facts.js';
 import { NEWS_CHANNEL, type Side } from '../wire/messages.js';
 import type { Contents, Frame } from './host.js';
@@ -42,6 +42,12 @@ export function readFrame({
 /** It says nothing else, since the frame's next page can be the one that gets it. */
 export function sendNews(identity: FrameIdentity, side: Side): void {
   if (readFrame(identity)) (identity.frame as WebFrameMain).send(NEWS_CHANNEL, side);
+}
+
+/** Numbers only, since a page chooses its title, its name and much of its URL. */
+export function traceNameOf({ contents, frame }: FrameIdentity): string {
+  const window = `window ${(contents as unknown as WebContents).id}`;
+  return frame.parent ? `${window} iframe ${frame.frameTreeNodeId}` : window;
 }
 
 export function checkTarget(label: string, target: unknown): asserts target is Contents | Frame {

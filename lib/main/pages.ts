@@ -3,7 +3,7 @@ import { factsOf } from '../access/facts.js';
 import { Allowance } from '../server/allowance.js';
 import { LAST_CALLS_MS, type Connection } from '../server/connection.js';
 import type { Server } from '../server/server.js';
-import { readFrame, sendNews, type FrameIdentity } from './frames.js';
+import { readFrame, sendNews, traceNameOf, type FrameIdentity } from './frames.js';
 import type { Contents, IpcEvent } from './host.js';
 
 /** Electron has no event for an iframe that is removed or crashes. */
@@ -48,6 +48,7 @@ export class Pages {
     const allowance = previous?.connection.allowance ?? new Allowance();
     const facts = factsOf(state, this.roles.get(contents));
     const connection = this.server.connect({ sender: contents, frame }, facts, allowance);
+    connection.traceName = traceNameOf(identity);
     connection.sendNews = (side) => sendNews(identity, side);
     const page = { ...identity, token: crypto.randomUUID(), connection };
     this.byToken.set(page.token, page);

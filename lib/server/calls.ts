@@ -10,6 +10,7 @@ import type { Server } from './server.js';
 import { warnOfUndeclaredResult, type Route } from './services.js';
 import { readStore } from './store-reads.js';
 import { pumpStream } from './streams.js';
+import { startTrace } from './trace.js';
 
 const argumentsOf = (route: Route): CheckedPayload => route.args;
 
@@ -42,9 +43,14 @@ export function startCall(
 ): void {
   const { id, leaves, start, end } = message;
   const route = server.routes.get(message.route);
-  const fail = (error: WireError): void => respond(failureMessage(id, error));
+  const trace = startTrace(server.traceLog, route);
+  const fail = (error: WireError): void => {
+    const reply = failureMessage(id, error);
+    trace?.replied(arrival.connection, reply);
+    respond(reply);
+  };
   if (!route) return fail(DENIED);
-  const admitted = admit(arrival, route, message, argumentsOf);
+  const admitted = admit(arrival, route, message, argumentsOf, trace);
   if (!admitted.ok) return fail(admitted.error);
   const connection = arrival.connection!;
   const found = findBinding(connection, route, server.platform.place);
@@ -59,6 +65,7 @@ export function startCall(
     route,
     args,
     respond,
+    trace,
     references: referencesFor(found.value),
   });
   if (kind === 'store') {

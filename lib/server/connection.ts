@@ -54,6 +54,8 @@ export class Connection implements Whereabouts {
   readonly watchers = new Set<() => void>();
   /** In a utility process: whether main has applied the limits on calls already. */
   isUnmetered: ((service: Service) => boolean) | undefined;
+  /** What a trace calls it. A utility process has none for a link whose messages main traces. */
+  traceName: string | undefined;
   /** A departing page's last calls still run, but it is sent nothing. */
   phase: 'live' | 'departing' | 'closed' = 'live';
   /** What its manifest holds. */

@@ -24,6 +24,7 @@ export interface ModuleForChild {
   firstRoute: number;
   limits: Limits;
   isPackaged: boolean;
+  isTraced?: boolean;
   masksErrors: boolean;
   hearsRefusals: boolean;
 }
@@ -40,7 +41,13 @@ export interface RelayedPacket {
 
 /** A link is one connection in the process: a page's own, or one that main uses on its behalf. */
 export type LinkMessage =
-  | { type: 'open'; pageId: number; isMain: boolean; clearance: Clearance }
+  | {
+      type: 'open';
+      pageId: number;
+      isMain: boolean;
+      traceName: string | undefined;
+      clearance: Clearance;
+    }
   | { type: 'clearance'; clearance: Clearance }
   | { type: 'port'; side: Side }
   | RelayedPacket
@@ -61,6 +68,7 @@ export type ToMain =
   | { type: 'implemented'; key: string }
   | { type: 'answer'; link: number; request: number; reply: unknown }
   | { type: 'refused'; module: string; refusal: Refusal }
+  | { type: 'trace'; line: string }
   | { type: 'threw'; message: string };
 
 /** Electron's `MessagePortMain`, in main and in a utility process. */

@@ -10,6 +10,7 @@ import type { Server } from './server.js';
 import { invalidArgument, type Route, type Service } from './services.js';
 import type { StoreState } from './store-state.js';
 import { editedState, publish, updatedState } from './store-updates.js';
+import { startTrace, traceUpdate, type Trace } from './trace.js';
 
 type Dispatcher = Record<string, (...args: unknown[]) => unknown>;
 
@@ -35,13 +36,18 @@ export function dispatchEvent(
   to: Addressees,
   references: Writer['references'] = 'run',
 ): void {
+  const trace = startTrace(server.traceLog, route);
   const written = route.args.writeChecked(args, references);
   if (!written.ok) throw invalidArgument(route, written.reason);
   const message = memberMessage(EVENT, route.id, written.value);
-  if (route.member.queued) return server.queues.get(route)?.add(message, to);
+  if (route.member.queued) return server.queues.get(route)?.add(message, to, trace);
   server.line.together(() => {
-    for (const each of audience(server, route.service, to))
-      each.downlink.post(each.audienceOf(route.service), message);
+    for (const each of audience(server, route.service, to)) {
+      const sides = each.audienceOf(route.service);
+      if (sides.length > 0) trace?.sent(each, message.body);
+      each.downlink.post(sides, message);
+    }
+    trace?.dispatched();
   });
 }
 
@@ -114,10 +120,12 @@ function bind(server: Server, service: Service, implementation: unknown, scope?:
   };
   for (const route of service.routes.filter(({ member }) => member.kind === 'store')) {
     const { name } = route.member;
-    const show = (state: StoreState): void =>
-      server.line.together(() => publish(route, binding, state, served()));
-    dispatcher[derived.update(name)] = (state) => show(updatedState(route, binding, state));
-    dispatcher[derived.edit(name)] = (change) => show(editedState(route, binding, change));
+    const show = (trace: Trace | undefined, state: StoreState): void =>
+      server.line.together(() => publish(route, binding, state, served(), trace));
+    dispatcher[derived.update(name)] = (state) =>
+      show(traceUpdate(server.traceLog, route), updatedState(route, binding, state));
+    dispatcher[derived.edit(name)] = (change) =>
+      show(traceUpdate(server.traceLog, route), editedState(route, binding, change));
   }
   const fresh = { implementation, dispatcher, updates: new Map(), initialStates: new Map() };
   const binding: Binding = Object.assign(bindings.get(scope) ?? {}, fresh as Binding);

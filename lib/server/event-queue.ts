@@ -5,6 +5,7 @@ import { refuse } from './gate.js';
 import { warnOnce } from './log.js';
 import type { SendLine } from './send-line.js';
 import { labelOf, type Route } from './services.js';
+import type { Trace } from './trace.js';
 
 export const MAX_QUEUED_EVENTS = 1000;
 /** Nothing tells when a `dynamic_global` changes. */
@@ -28,6 +29,7 @@ interface Spell {
 interface Entry {
   message: Message;
   to: Addressees;
+  trace: Trace | undefined;
   onHeard: (() => void) | undefined;
   /** The spells that it is on its way to, with its number in each. */
   underWay: Map<Spell, number>;
@@ -47,9 +49,9 @@ export class EventQueue {
     private readonly line: SendLine,
   ) {}
 
-  add(message: Message, to: Addressees, onHeard?: () => void): void {
-    if (to.areGone()) return;
-    this.#entries.push({ message: withOwnBytes(message), to, onHeard, underWay: new Map() });
+  add(message: Message, to: Addressees, trace: Trace | undefined, onHeard?: () => void): void {
+    if (to.areGone()) return trace?.dispatched();
+    this.#entries.push({ message: withOwnBytes(message), to, trace, onHeard, underWay: new Map() });
     this.deliver();
     if (this.#entries.length > MAX_QUEUED_EVENTS) this.#makeRoom();
   }
@@ -94,9 +96,10 @@ export class EventQueue {
       this.#retry = setTimeout(this.deliver, RETRY_MS);
   };
 
-  #send({ message, to, underWay }: Entry, spell: Spell): void {
+  #send({ message, to, trace, underWay }: Entry, spell: Spell): void {
     if (!to.includes(spell.connection)) return;
     underWay.set(spell, ++spell.sent);
+    trace?.sent(spell.connection, message.body);
     spell.connection.downlink.post(ONLY[spell.side], { ...message, id: spell.id });
   }
 
@@ -109,7 +112,8 @@ export class EventQueue {
   /** One that is on its way, or that nobody can hear, goes before one that waits. */
   #makeRoom(): void {
     const spare = this.#entries.findIndex(({ underWay, to }) => underWay.size > 0 || to.areGone());
-    this.#entries.splice(Math.max(spare, 0), 1);
+    const [dropped] = this.#entries.splice(Math.max(spare, 0), 1);
+    dropped!.trace?.dispatched();
     if (spare >= 0) return;
     const reason = `over ${MAX_QUEUED_EVENTS} events are waiting for a listener, so the oldest was dropped`;
     warnOnce(this.route, 'overflow', () => [`${labelOf(this.route)}: ${reason} (logged once).`]);

@@ -11,6 +11,7 @@ import { deny, refuse } from './gate.js';
 import { warnOnce } from './log.js';
 import { labelOf, type Route } from './services.js';
 import { errorForPage } from './thrown.js';
+import type { Trace } from './trace.js';
 
 /** Sends a reply the way its call came, or just ends the wait. */
 export type Respond = (reply?: Message) => void;
@@ -23,6 +24,7 @@ export interface Admission {
   route: Route;
   args: unknown[];
   respond: Respond;
+  trace: Trace | undefined;
   references: Writer['references'];
 }
 
@@ -36,6 +38,7 @@ export class Exchange implements RunningCall, Admission {
   readonly route: Route;
   readonly args: unknown[];
   readonly respond: Respond;
+  readonly trace: Trace | undefined;
   readonly references: Writer['references'];
   readonly call: Call;
   onItemsRead: RunningCall['onItemsRead'];
@@ -47,13 +50,14 @@ export class Exchange implements RunningCall, Admission {
   private controller: AbortController | undefined;
   private abortReason: Error | undefined;
 
-  constructor({ connection, side, id, route, args, respond, references }: Admission) {
+  constructor({ connection, side, id, route, args, respond, trace, references }: Admission) {
     this.connection = connection;
     this.side = side;
     this.id = id;
     this.route = route;
     this.args = args;
     this.respond = respond;
+    this.trace = trace;
     this.references = references;
     this.phaseAtStart = connection.phase;
     this.call = new CallContext(connection, route, args, this) as Call;
@@ -156,6 +160,7 @@ export class Exchange implements RunningCall, Admission {
     if (this.isOver) return;
     this.isOver = true;
     this.connection.running.delete(this.id);
+    this.trace?.replied(this.connection, reply);
     this.respond(reply);
   }
 }

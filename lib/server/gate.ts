@@ -12,6 +12,7 @@ import type { Connection } from './connection.js';
 import { warnOnce } from './log.js';
 import type { Settings } from './options.js';
 import { labelOf, type Route } from './services.js';
+import type { Trace } from './trace.js';
 
 /** The kinds of member that each way in serves. */
 const KINDS = {
@@ -126,12 +127,14 @@ export function admit(
   route: Route,
   body: Body,
   payloadOf: (route: Route) => CheckedPayload,
+  trace: Trace | undefined,
 ): Verdict<unknown[]> {
   const { connection, way, owners } = arrival;
   if (!connection || !hasAccess(connection, arrival, route)) return deny(connection, route);
   const isFree = way === 'answer' || connection.isUnmetered?.(route.service);
   const tooFast = isFree ? undefined : checkRate(connection, route);
   if (tooFast) return refuse(connection, route, 'RATE_LIMITED', tooFast);
+  trace?.countIn(body);
   const read = payloadOf(route).readFromPage(body, limitsOf(route), owners);
   if (read.ok) return read;
   if ('exceeded' in read)

@@ -4,6 +4,7 @@ import { enumObjects } from '../wire/manifest.js';
 import { put, type Fields } from '../wire/objects.js';
 import { createRendererApi } from './dispatchers.js';
 import { EventQueue } from './event-queue.js';
+import { warn } from './log.js';
 import { enumsAmong } from './manifests.js';
 import type { Settings } from './options.js';
 import { createMainApi } from './questions.js';
@@ -38,6 +39,8 @@ export function addModule(
   const enums = enumObjects(enumsAmong(module.declarations.values()));
   const registered = { name, api: { ...api, ...enums }, firstRoute, enums, services };
   server.modules.set(name, registered);
+  const isAnyTraced = server.services.some((service) => service.settings.isTraced);
+  server.traceLog = isAnyTraced ? (server.platform.traceLog ?? warn) : undefined;
   // A utility process gives out no manifests.
   if (!accessOf) for (const connection of [...server.connections]) offerLate(connection, services);
   return registered;

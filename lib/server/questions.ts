@@ -19,6 +19,7 @@ import { FAILURE_PAYLOAD } from './failures.js';
 import { admit, DENIED, refuse } from './gate.js';
 import type { Server } from './server.js';
 import { labelOf, warnOfUndeclaredResult, type Route, type Service } from './services.js';
+import { startTrace, type Trace } from './trace.js';
 
 const DEFAULT_TIMEOUT_MS = 30_000;
 const GONE = libraryError('GONE', 'the page is gone');
@@ -53,6 +54,7 @@ function awaitAnswer(
   route: Route,
   args: Encoded,
   options: CallOptions,
+  trace: Trace | undefined,
 ): Promise<unknown> {
   return new Promise((resolve, reject) => {
     // Ids are even or odd as the side is, so that only the client that was asked can answer.
@@ -63,6 +65,7 @@ function awaitAnswer(
     };
     const fail = (error: WireError): void => {
       close();
+      trace?.failed(connection, error);
       reject(fromWireError(error, labelOf(route)));
     };
     const stopWatching = watchOptions({ timeout: DEFAULT_TIMEOUT_MS, ...options }, (error) => {
@@ -75,15 +78,17 @@ function awaitAnswer(
       answer(reply, owners) {
         const isResult = reply.type !== FAILURE;
         const arrival = { connection, side, way: 'answer' as const, owners };
-        const verdict = admit(arrival, route, reply, isResult ? answerOf : failureOf);
+        const verdict = admit(arrival, route, reply, isResult ? answerOf : failureOf, trace);
         if (!verdict.ok) return fail(verdict.error);
         const [value] = verdict.value;
         if (!isResult) return fail(pagesError(connection, route, value));
         if (reply.type === UNDECLARED_RESULT) warnOfUndeclaredResult(route);
         close();
+        trace?.ended(connection, 'ok');
         resolve(value);
       },
     });
+    trace?.countOut(args);
     connection.downlink.post(ONLY[side], { type: CALL, id, route: route.id, body: args });
   });
 }
@@ -95,8 +100,11 @@ function ask(
   args: unknown[],
   options: CallOptions,
 ): Promise<unknown> {
-  const fail = (error: WireError): Promise<never> =>
-    Promise.reject(fromWireError(error, labelOf(route)));
+  const trace = startTrace(server.traceLog, route);
+  const fail = (error: WireError): Promise<never> => {
+    trace?.failed(server.connectionAt(target), error);
+    return Promise.reject(fromWireError(error, labelOf(route)));
+  };
   const written = route.args.writeChecked(args);
   if (!written.ok) return fail(libraryError('INVALID_ARGUMENT', written.reason));
   if (options.signal?.aborted) return fail(CANCELLED);
@@ -106,7 +114,7 @@ function ask(
   const side = connection.implemented.get(route.service);
   return side === undefined
     ? fail(NO_IMPLEMENTATION)
-    : awaitAnswer(connection, side, route, written.value, options);
+    : awaitAnswer(connection, side, route, written.value, options, trace);
 }
 
 export function createMainApi(server: Server, service: Service): object {

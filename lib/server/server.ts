@@ -9,6 +9,7 @@ import { placeOf } from './places.js';
 import { SendLine } from './send-line.js';
 import type { Route, Service } from './services.js';
 import { LingeringSignals } from './signals.js';
+import type { Log } from './trace.js';
 
 /** What the server needs from the process that it runs in. */
 export interface Platform {
@@ -17,6 +18,8 @@ export interface Platform {
   hasAbortListener(signal: AbortSignal): boolean;
   /** Throws unless the app has passed what stands for a page here. */
   checkTarget(label: string, target: unknown): void;
+  /** Where the lines of a trace go, if not to this process's console. */
+  traceLog?: Log;
   /** Only main has this. */
   runIn?(service: Service, entry: unknown, options?: object): object;
   /** What a target shows, where no connection says: undefined if the target is gone. */
@@ -43,6 +46,8 @@ export class Server {
   readonly line = new SendLine();
   /** Numbers are never reused, so a page with an old manifest cannot reach a new member. */
   routeCount = 0;
+  /** Undefined unless a module is traced. */
+  traceLog: Log | undefined;
 
   constructor(readonly platform: Platform) {}
 

@@ -29,8 +29,10 @@ function reply(exchange: Exchange, state: StoreState, asOf: number, blocked?: Bl
   const wasSent = sent?.version === version;
   if (blocked)
     return exchange.resolve(wasSent && blocked.version === version ? undefined : state.whole);
-  if (!wasSent)
+  if (!wasSent) {
+    exchange.trace?.countOut(state.whole);
     connection.downlink.post(ONLY[side], memberMessage(STATE_READ, route.id, state.whole));
+  }
   exchange.resolve();
 }
 

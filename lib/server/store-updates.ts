@@ -8,6 +8,7 @@ import { ONLY } from './downlink.js';
 import { warnOnce } from './log.js';
 import { invalidArgument, labelOf, type Route } from './services.js';
 import { StoreState } from './store-state.js';
+import type { Trace } from './trace.js';
 
 // A page can go from one process to another, whose versions must not repeat those it holds.
 let clock = Date.now() * 1000;
@@ -63,6 +64,7 @@ export function publish(
   { updates, initialStates }: Binding,
   state: StoreState,
   audience: Connection[],
+  trace: Trace | undefined,
 ): void {
   const previous = updates.get(route.id) ?? initialStates.get(route.id);
   updates.set(route.id, state);
@@ -75,14 +77,15 @@ export function publish(
     return patch ? memberMessage(PATCH, route.id, patch) : wholeMessage();
   };
   for (const connection of audience) {
+    let message: Message | undefined;
     for (const side of connection.audienceOf(route.service)) {
       const held = connection.held[side];
       const holdsPrevious = previous && held.get(route)?.version === previous.version;
       held.set(route, { version: state.version, asOf: state.version });
-      connection.downlink.post(
-        ONLY[side],
-        holdsPrevious ? (change ??= changeMessage()) : wholeMessage(),
-      );
+      message = holdsPrevious ? (change ??= changeMessage()) : wholeMessage();
+      connection.downlink.post(ONLY[side], message);
     }
+    if (message) trace?.sent(connection, message.body);
   }
+  trace?.dispatched();
 }

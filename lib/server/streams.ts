@@ -54,6 +54,7 @@ function sendItem(exchange: Exchange, item: unknown): number | undefined {
   const { connection, side, id } = exchange;
   const written = exchange.mayContinue() && exchange.writeResult(item);
   if (!written) return undefined;
+  exchange.trace?.sentItem(connection, written);
   connection.downlink.post(ONLY[side], callMessage(ITEM, id, written));
   return written.bytes;
 }

@@ -47,6 +47,8 @@ export class Child {
     },
     isClosed: (target) => !this.links.hasPage(target),
     factsAt: () => undefined,
+    // This process's own output may lead nowhere.
+    traceLog: (line) => this.parent.postMessage({ type: 'trace', line }),
   });
   private readonly links: Links;
   private readonly awaited = new Map<string, (answer: ModuleForChild | string) => void>();
@@ -119,7 +121,7 @@ export class Child {
       isPackaged,
       environment: '',
       middleware: [],
-      isTraced: false,
+      isTraced: !!sent.isTraced,
       references: references as Fields,
       maskError: maskError ?? (masksErrors ? maskOtherErrors : undefined),
       onRefused: (refusal) => {

@@ -84,11 +84,13 @@ export class Links {
     }
   }
 
-  private open(id: number, { pageId, isMain, clearance }: LinkMessage & { type: 'open' }): void {
+  private open(id: number, message: LinkMessage & { type: 'open' }): void {
+    const { pageId, isMain, traceName, clearance } = message;
     const allowance = this.allowances.get(pageId) ?? new Allowance();
     this.allowances.set(pageId, allowance);
     const connection = this.server.connect({ pageId }, factsOf(clearance), allowance);
     connection.granted = this.server.services;
+    connection.traceName = traceName;
     const link = { connection, isMain, unmetered: clearance.unmetered };
     connection.isUnmetered = ({ shapes, model }) =>
       isMain && link.unmetered.includes(accessKey(shapes.module.name, model.name));

@@ -61,8 +61,8 @@ export class ChildLink {
     this.endListeners.push(listener);
   }
 
-  open(pageId: number, isMain: boolean): void {
-    this.send({ type: 'open', pageId, isMain, clearance: this.clearance() });
+  open(pageId: number, isMain: boolean, traceName: string | undefined): void {
+    this.send({ type: 'open', pageId, isMain, traceName, clearance: this.clearance() });
   }
 
   clearAgain(): void {

@@ -54,7 +54,8 @@ export function tieToPage(
     }
     afterChange?.();
   };
-  link.open(pageIdOf(page), isMain);
+  // What main passes on for a page, it traces itself.
+  link.open(pageIdOf(page), isMain, isMain ? undefined : page.traceName);
   if (link.failure) return;
   page.watchers.add(onChange);
   link.onEnd(() => page.watchers.delete(onChange));

@@ -1,5 +1,6 @@
 import type { Connection } from '../../server/connection.js';
 import type { EventQueue } from '../../server/event-queue.js';
+import type { Trace } from '../../server/trace.js';
 import {
   EVENT,
   HEARD,
@@ -24,6 +25,7 @@ export class QueuedRelay {
     private readonly route: number,
     private readonly queue: EventQueue,
     private readonly page: Connection,
+    private readonly startTrace: () => Trace | undefined,
   ) {
     deputy.client.byRoute.set(route, (event) => this.#passOn(event));
   }
@@ -43,6 +45,7 @@ export class QueuedRelay {
     this.queue.add(
       memberMessage(EVENT, this.route, { leaves: leaves.slice(start, end), bytes: 0 }),
       { includes: (page) => page === this.page && !isOver(), areGone: isOver },
+      this.startTrace(),
       () => this.#tellProcess(HEARD, id, count),
     );
   }

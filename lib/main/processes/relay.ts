@@ -3,6 +3,7 @@ import type { Port, RelayedPacket } from '../../server/control.js';
 import { DENIED, deny } from '../../server/gate.js';
 import type { Sender } from '../../server/inbox.js';
 import type { Server } from '../../server/server.js';
+import { startTrace } from '../../server/trace.js';
 import { PROCESS_ENDED, type WireError } from '../../wire/errors.js';
 import { CALL, START } from '../../wire/messages.js';
 import { isCount } from '../../wire/objects.js';
@@ -45,6 +46,7 @@ export class Relay {
     if (!(link instanceof ChildLink)) {
       const route = first?.type === CALL && this.server.routes.get(first.route);
       if (route && link === DENIED) deny(sender.connection, route);
+      if (route) startTrace(this.server.traceLog, route)?.failed(sender.connection, link);
       return answer?.(unrelayed(way, link));
     }
     link.relay({ ...relayed, side: sender.side }, answer);

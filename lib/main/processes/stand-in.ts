@@ -10,6 +10,7 @@ import type { Server } from '../../server/server.js';
 import type { Route, Service } from '../../server/services.js';
 import { checkState, publish } from '../../server/store-updates.js';
 import { markAsRelayed } from '../../server/thrown.js';
+import { startTrace, traceUpdate } from '../../server/trace.js';
 import { copyOf } from '../../values/capture.js';
 import { derived } from '../../wire/manifest.js';
 import type { Encoded } from '../../wire/messages.js';
@@ -102,7 +103,12 @@ export class StandIn implements Remote {
       if (kind === 'store') reads.set(route.id, this.followStore(deputy, route));
       if (kind !== 'event' || this.directTo) continue;
       const queue = this.server.queues.get(route);
-      if (queue) relays.push(new QueuedRelay(deputy, route.id, queue, this.page));
+      if (queue)
+        relays.push(
+          new QueuedRelay(deputy, route.id, queue, this.page, () =>
+            startTrace(this.server.traceLog, route),
+          ),
+        );
       else followEvent(deputy.client, memberOf(route))(this.passOn(route));
     }
     return { deputy, reads, relays };
@@ -129,7 +135,9 @@ export class StandIn implements Remote {
         latest = state;
         const checked = cause === 'update' && !this.directTo && checkState(route, state, binding);
         const hears = this.isServing && page.mayHear(service);
-        if (checked && checked.ok) publish(route, binding, checked.value, hears ? [page] : []);
+        if (!checked || !checked.ok) return;
+        const trace = traceUpdate(server.traceLog, route);
+        publish(route, binding, checked.value, hears ? [page] : [], trace);
       },
       onStale: readAnew,
       onMissed: readAnew,

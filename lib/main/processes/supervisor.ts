@@ -146,6 +146,8 @@ export class Supervisor implements LinkOwner {
         return this.links.get(message.link)?.takeAnswer(message.request, message.reply);
       case 'pong':
         return this.links.get(message.link)?.start(run.post);
+      case 'trace':
+        return warn(message.line);
       case 'threw':
         return void (run.thrown = message.message);
       case 'refused':

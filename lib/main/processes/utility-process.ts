@@ -108,7 +108,7 @@ export class UtilityProcess {
       },
       { isInDoubt: true, startsLast: true },
     );
-    link.open(MAIN_ID, true);
+    link.open(MAIN_ID, true, 'main');
     return (this.ownDeputy = new Deputy(link, this.host));
   }
 
