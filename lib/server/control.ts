@@ -24,7 +24,7 @@ export interface ModuleForChild {
   firstRoute: number;
   limits: Limits;
   isPackaged: boolean;
-  isTraced?: boolean;
+  isTraced: boolean;
   masksErrors: boolean;
   hearsRefusals: boolean;
 }

@@ -121,7 +121,7 @@ export class Child {
       isPackaged,
       environment: '',
       middleware: [],
-      isTraced: !!sent.isTraced,
+      isTraced: sent.isTraced,
       references: references as Fields,
       maskError: maskError ?? (masksErrors ? maskOtherErrors : undefined),
       onRefused: (refusal) => {

@@ -29,13 +29,14 @@ export class EntryModules {
       const reason = `Main has registered no interface of module "${name}". This entry can serve: ${known}.`;
       return { type: 'noModule', name, reason };
     }
-    const { limits, isPackaged, maskError, onRefused } = service.settings;
+    const { limits, isPackaged, isTraced, maskError, onRefused } = service.settings;
     return {
       type: 'module',
       module: service.shapes.module,
       firstRoute: registered.firstRoute,
       limits,
       isPackaged,
+      isTraced,
       masksErrors: !!maskError,
       hearsRefusals: !!onRefused,
     };
