@@ -1,4 +1,5 @@
 import {
+  ASK_EVENT,
   LINK_KEY,
   PORT_EVENT,
   type ClientPort,
@@ -8,7 +9,7 @@ import {
   type Transport,
 } from '../wire/link.js';
 import { isPlainObject } from '../wire/objects.js';
-import { world } from './connector.js';
+import { OFFER, world } from './connector.js';
 import { Interfaces } from './interfaces.js';
 
 /** The port stays in the page's own world, so values skip the bridge's copy. */
@@ -29,10 +30,12 @@ const transportOf = (exposed: ExposedTransport): Transport => ({
 });
 
 /** Undefined where the preload is not of this release, or the page has replaced what a port needs. */
-export function takeOffer(): Interfaces | undefined {
-  if (!isPlainObject(world[LINK_KEY])) return undefined;
-  const link = world[LINK_KEY] as unknown as ExposedLink;
+function takeOffer(): Interfaces | undefined {
   try {
+    // A preload that had nothing for this page may have something by now.
+    if (!isPlainObject(world[LINK_KEY])) dispatchEvent(new MessageEvent(ASK_EVENT));
+    if (!isPlainObject(world[LINK_KEY])) return undefined;
+    const link = world[LINK_KEY] as unknown as ExposedLink;
     const interfaces = new Interfaces({ ...(link as Grant), ...transportOf(link) });
     if (link.problem === undefined) interfaces.client.channels.main.open();
     return interfaces;
@@ -40,3 +43,5 @@ export function takeOffer(): Interfaces | undefined {
     return undefined;
   }
 }
+
+export const currentOffer = (): Interfaces | undefined => (world[OFFER] ??= takeOffer());
