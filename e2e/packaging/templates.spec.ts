@@ -47,7 +47,7 @@ async function expectGreeting(scratch, app, command, scheme) {
       .toMatch(/"Hello, world"|not exposed|Uncaught|Exited with/);
     expect(printed()).toContain(`"Hello, world"`);
     expect(printed()).toContain(`"own preload at ${scheme}:"`);
-    expect(printed()).not.toContain('[eipc] W');
+    expect(printed()).not.toContain('[eipc]');
   });
 }
 

@@ -25,7 +25,8 @@ function exposeModule(name: string, api: object): void {
 }
 
 function start(): void {
-  if (!process.contextIsolated)
+  // DevTools runs a session's preloads too, without isolation.
+  if (!process.contextIsolated && location.protocol !== 'devtools:')
     warn('contextIsolation is off, so the page can also reach interfaces without [ContextBridge].');
   // Taken now: without context isolation, the page's scripts can replace it.
   const Channel = MessageChannel;

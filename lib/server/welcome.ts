@@ -11,8 +11,8 @@ import type { Service } from './services.js';
 
 function isGranted({ access, model, settings }: Service, facts: Facts): boolean {
   if (access.allows(facts, true)) return true;
-  // With DevTools attached, the empty document before the first load also says hello.
-  if (!settings.isPackaged && facts.url !== '') {
+  // DevTools says hello too, and with it attached, so does the empty document before the first load.
+  if (!settings.isPackaged && !/^(devtools:|$)/.test(facts.url)) {
     warnOnce(access, logTopicOf(facts), () => [
       `Withheld ${model.name} from ${quote(facts.url)}: ${access.explainDenial(facts, true)}`,
     ]);
