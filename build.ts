@@ -16,7 +16,7 @@ const shared: BuildOptions = {
 
 const entries: Record<string, BuildOptions> = {
   // Parsing all of valibot would take as long as the rest of the import, so the parts in use are
-  // bundled.
+  // bundled. This entry and the next two also run in a browser, so they import nothing of Node.
   main: { platform: 'node', external: ['moo', 'eventemitter3'] },
   utility: { platform: 'node' },
   testing: { platform: 'node', external: ['moo', 'eventemitter3'] },
@@ -114,6 +114,8 @@ execFileSync(process.execPath, [require.resolve('typescript/lib/tsc.js'), '-p', 
   stdio: 'inherit',
 });
 fs.writeFileSync('dist/location.cjs', LOCATION_SCRIPT);
+// Its stand-in for a browser: Vite's dev server gives a linked package's files to the page as they are.
+fs.writeFileSync('dist/no-location.js', "export default '';\n");
 fs.cpSync('types-gen/vite/declarations', 'dist/types/vite', { recursive: true });
 fs.cpSync('dist/types', 'dist/types-cjs', { recursive: true });
 fs.writeFileSync('dist/types-cjs/package.json', '{ "type": "commonjs" }\n');

@@ -8,10 +8,15 @@ import typescript from 'typescript-eslint';
 
 const LAYERS = readdirSync(new URL('lib', import.meta.url)).filter((name) => !name.includes('.'));
 const NODE = `^(node:.*|(${builtinModules.join('|')}))$`;
+const NOT_IN_JSDOM = ['structuredClone', 'TextEncoder'];
 const PACKAGES = ['moo', 'valibot', 'eventemitter3', 'react', 'vue'];
 
-/** What the files of one folder of lib/ may import. Electron's types are free to those with Node. */
-function layer(name, { layers = [], packages = [], node = false, electronIn }) {
+/**
+ * What the files of one folder of lib/ may import. None imports Node: those that may import lib/node
+ * reach it through runtime.ts there, and may use the types of Node and of Electron.
+ */
+function layer(name, { layers = [], packages = [], electronIn }) {
+  const allowTypeImports = name === 'node' || layers.includes('node');
   const ban = (regex, what, extra) => ({
     regex,
     message: `lib/${name} may not import ${what}.`,
@@ -21,9 +26,9 @@ function layer(name, { layers = [], packages = [], node = false, electronIn }) {
   const patterns = [
     ban(`^(\\.\\./)+(${[...others, 'types-gen', 'e2e', 'test'].join('|')})/`, 'that folder'),
     ban(`^(${PACKAGES.filter((each) => !packages.includes(each)).join('|')})(/|$)`, 'that package'),
-    ...(node ? [] : [ban(NODE, 'Node')]),
+    ban(NODE, 'Node, which a browser lacks', { allowTypeImports }),
   ];
-  const electron = ban('^electron(/|$)', 'Electron here', { allowTypeImports: node });
+  const electron = ban('^electron(/|$)', 'Electron here', { allowTypeImports });
   const imports = (banned) => ({
     '@typescript-eslint/no-restricted-imports': ['error', { patterns: banned }],
   });
@@ -33,7 +38,7 @@ function layer(name, { layers = [], packages = [], node = false, electronIn }) {
       files: [`lib/${name}/**`],
       rules: {
         ...imports([...patterns, electron]),
-        'no-restricted-globals': ['error', ...(node ? [] : nodeGlobals)],
+        'no-restricted-globals': ['error', ...nodeGlobals, ...NOT_IN_JSDOM],
       },
     },
     ...(electronIn
@@ -73,20 +78,29 @@ export default typescript.config(
   layer('values', { layers: ['schema', 'wire'], packages: ['valibot'] }),
   layer('access', { layers: ['schema', 'wire'] }),
   layer('server', { layers: ['access', 'schema', 'values', 'wire'] }),
-  layer('node', { layers: ['schema'], node: true }),
+  layer('node', { layers: ['schema'] }),
   layer('main', {
     layers: ['access', 'node', 'renderer', 'schema', 'server', 'values', 'wire'],
-    node: true,
   }),
-  layer('utility', { layers: ['access', 'server', 'wire'], node: true }),
+  layer('utility', { layers: ['access', 'node', 'server', 'wire'] }),
   layer('renderer', { layers: ['values', 'wire'], packages: ['eventemitter3'] }),
   layer('preload', { layers: ['renderer', 'wire'], electronIn: 'index.ts' }),
   layer('react', { layers: ['renderer', 'wire'], packages: ['react'] }),
   layer('vue', { layers: ['renderer'], packages: ['vue'] }),
   layer('testing', {
-    layers: ['access', 'main', 'preload', 'renderer', 'server', 'wire'],
-    node: true,
+    layers: ['access', 'main', 'node', 'preload', 'renderer', 'server', 'wire'],
+    packages: ['eventemitter3'],
   }),
+  {
+    files: ['lib/**'],
+    ignores: ['lib/node/runtime.ts'],
+    rules: {
+      'no-restricted-properties': [
+        'error',
+        { object: 'globalThis', property: 'process', message: 'Use lib/node/runtime.ts.' },
+      ],
+    },
+  },
   {
     files: ['types-gen/**'],
     rules: {

@@ -14,7 +14,11 @@ test.each([
   ['react', '../schema/compile.js', false],
   ['preload', 'moo', false],
   ['main', 'electron', false],
-  ['main', 'node:fs', true],
+  ['main', 'node:fs', false],
+  ['testing', 'node:events', false],
+  ['node', 'node:fs', false],
+  ['server', '../node/runtime.js', false],
+  ['main', '../node/runtime.js', true],
   ['values', 'valibot', true],
 ])('lib/%s may import %s: %s', async (layer, specifier, isAllowed) => {
   const [{ messages }] = await eslint.lintText(`export { x } from '${specifier}';\n`, {
@@ -31,6 +35,18 @@ const rulesBrokenBy = async (filePath, text) =>
 test('a cycle is refused, even one of types alone', async () => {
   const text = "import type { Server } from './server.js';\nexport type Allowance = Server;\n";
   expect(await rulesBrokenBy('lib/server/allowance.ts', text)).toEqual(['import-x/no-cycle']);
+});
+
+test.each([
+  ['process.env', 'no-restricted-globals'],
+  ['globalThis.process', 'no-restricted-properties'],
+  ['setImmediate', 'no-restricted-globals'],
+  ['structuredClone', 'no-restricted-globals'],
+])('what runs in a browser and in jsdom may not use %s', async (expression, rule) => {
+  for (const layer of ['main', 'testing', 'utility']) {
+    const text = `export const x = ${expression};\n`;
+    expect(await rulesBrokenBy(`lib/${layer}/probe.ts`, text)).toEqual([rule]);
+  }
 });
 
 test('types-gen does not import main', async () => {

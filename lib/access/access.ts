@@ -4,9 +4,13 @@ import { conditionsOf } from '../schema/walk.js';
 import { hasCustomScheme, type Facts } from './facts.js';
 import { quote } from '../wire/quote.js';
 
+type Validator = Interface['validators'][number];
+
 export interface AppFacts {
   isPackaged: boolean;
   environment: string;
+  /** For a validator that has no branch for `environment`. */
+  fallbackEnvironment?: string | undefined;
 }
 
 /** Decides which pages may use one interface. */
@@ -92,19 +96,24 @@ const DEFAULT_ACCESS: Access = {
     `loopback page, not ${facts.isMainFrame ? '' : 'an iframe at '}${quote(facts.url)}.${originHint(facts)}`,
 };
 
+function branchOf({ name, branches }: Validator, app: AppFacts): Validator['branches'][number] {
+  const branchFor = (wanted: string | undefined) =>
+    branches.find(({ environment }) => !environment || environment.text === wanted);
+  const branch = branchFor(app.environment) ?? branchFor(app.fallbackEnvironment);
+  if (branch) return branch;
+  const known = branches.map(({ environment }) => environment?.text).join(', ');
+  throw new Error(
+    `Validator "${name.text}" has no branch for the environment ${quote(app.environment)}, only: ${known}. ` +
+      'Add that branch, or pass { environment } to registerSchema.',
+  );
+}
+
 export function compileAccess({ validators }: Interface, app: AppFacts): Access {
   if (validators.length === 0) return DEFAULT_ACCESS;
-  const rules = validators.map(({ name, branches }) => {
-    const branch = branches.find(
-      ({ environment }) => !environment || environment.text === app.environment,
-    );
-    if (branch) return branch.rule;
-    const known = branches.map(({ environment }) => environment?.text).join(', ');
-    throw new Error(
-      `Validator "${name.text}" has no branch for the environment ${quote(app.environment)}, only: ${known}. ` +
-        'Add that branch, or pass { environment } to registerSchema.',
-    );
-  });
+  const branches = validators.map((validator) => branchOf(validator, app));
+  const rules = branches.map(({ rule }) => rule);
+  const inUse = new Set(branches.flatMap(({ environment }) => environment?.text ?? []));
+  const environment = [...inUse].join(', ') || app.environment;
   const rule: Rule = rules.length === 1 ? rules[0]! : { kind: 'AND', rules };
   const conditions = conditionsOf(rule);
   const isStatic = conditions.every(({ kind }) => kind !== 'global');
@@ -122,6 +131,6 @@ export function compileAccess({ validators }: Interface, app: AppFacts): Access 
     },
     explainDenial: (facts, forManifest = false) =>
       `${failures(rule, facts, app, forManifest).join('; ')} ` +
-      `(validator ${validators.map(({ name }) => name.text).join(', ')}; environment ${app.environment}).${originHint(facts)}`,
+      `(validator ${validators.map(({ name }) => name.text).join(', ')}; environment ${environment}).${originHint(facts)}`,
   };
 }

@@ -12,7 +12,7 @@ export interface Facts extends FrameState {
   roles: readonly string[];
 }
 
-function parseUrl(url: string): URL | undefined {
+export function parseUrl(url: string): URL | undefined {
   try {
     return new URL(url);
   } catch {

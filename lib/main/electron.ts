@@ -1,5 +1,5 @@
-import Module from 'node:module';
 import type * as Electron from 'electron';
+import { node } from '../node/runtime.js';
 import { fork } from './fork.js';
 import type { Host } from './host.js';
 
@@ -8,10 +8,8 @@ import type { Host } from './host.js';
  * whose import starts a download. No static import also means that no bundler can inline it.
  */
 export function loadElectron(): typeof Electron | undefined {
-  if (!process.versions.electron || process.type !== 'browser') return undefined;
-  // webpack rewrites a plain call of createRequire.
-  const requireBuiltIn: NodeJS.Require = Module.createRequire.call(Module, process.execPath);
-  return requireBuiltIn('electron') as typeof Electron;
+  if (!node?.process.versions.electron || node.process.type !== 'browser') return undefined;
+  return node.module.createRequire(node.process.execPath)('electron') as typeof Electron;
 }
 
 export function electronHost(electron: typeof Electron): Host {
@@ -19,6 +17,7 @@ export function electronHost(electron: typeof Electron): Host {
   let isQuitting = false;
   app.once('quit', () => (isQuitting = true));
   return {
+    isInMemory: false,
     isPackaged: app.isPackaged,
     ipc: ipcMain,
     getAppPath: () => app.getAppPath(),

@@ -1,5 +1,5 @@
-import { existsSync } from 'node:fs';
 import type * as Electron from 'electron';
+import { requireNode } from '../node/runtime.js';
 import type { ToChild, ToMain } from '../server/control.js';
 import type { ChildProcess } from './host.js';
 
@@ -8,7 +8,7 @@ import type { ChildProcess } from './host.js';
  * if the process has just died, so it is used once, while a message from the process is being read.
  */
 export function fork(electron: typeof Electron, entry: string, options: object): ChildProcess {
-  if (!existsSync(entry)) throw new Error(`there is no entry at ${entry}`);
+  if (!requireNode().fs.existsSync(entry)) throw new Error(`there is no entry at ${entry}`);
   const child = electron.utilityProcess.fork(entry, [], options);
   const { port1, port2 } = new electron.MessageChannelMain();
   const handOverPort = (message: ToMain | undefined): void => {

@@ -36,6 +36,8 @@ export interface IpcEvent {
 export type IpcListener = (event: IpcEvent, ...args: unknown[]) => unknown;
 
 export interface Host {
+  /** True under `eipc/testing`. */
+  readonly isInMemory: boolean;
   readonly isPackaged: boolean;
   getAppPath(): string;
   whenReady(): Promise<unknown>;

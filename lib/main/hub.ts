@@ -1,4 +1,4 @@
-import { getEventListeners } from 'node:events';
+import { mayHaveAbortListener } from '../node/runtime.js';
 import type { Module } from '../schema/model.js';
 import { addModule, removeModule } from '../server/modules.js';
 import type { Settings } from '../server/options.js';
@@ -17,7 +17,7 @@ import { Processes } from './processes/processes.js';
 export class Hub {
   readonly server: Server = new Server({
     place: 'main',
-    hasAbortListener: (signal) => getEventListeners(signal, 'abort').length > 0,
+    hasAbortListener: mayHaveAbortListener,
     checkTarget,
     isClosed: (target) => isClosed(target as object),
     runIn: (...args) => this.processes.runIn(...args),
@@ -56,6 +56,6 @@ export function requireHub(caller: string): Hub {
   if (hub) return hub;
   throw new Error(
     `${caller} runs in Electron's main process, and this is not it. Start the app with electron ` +
-      "(without ELECTRON_RUN_AS_NODE), or in a test, `import 'eipc/testing'` first.",
+      "(without ELECTRON_RUN_AS_NODE), or in a test or a story, `import 'eipc/testing'` first.",
   );
 }

@@ -1,3 +1,4 @@
+import { node } from '../node/runtime.js';
 import { electronHost, loadElectron } from './electron.js';
 import { currentHub, startHub } from './hub.js';
 import { explainMissingPreload, findPreload } from './preload-path.js';
@@ -12,11 +13,10 @@ export { setRoles } from './roles.js';
 
 const electron = loadElectron();
 
-/** The path of eipc's preload, for `webPreferences.preload`. */
-export const preloadPath: string = findPreload(
-  electron?.app.getAppPath() ?? process.cwd(),
-  electron?.app.isPackaged ?? false,
-);
+/** The path of eipc's preload, for `webPreferences.preload`. Empty in a browser. */
+export const preloadPath: string = node
+  ? findPreload(electron?.app.getAppPath() ?? node.process.cwd(), electron?.app.isPackaged ?? false)
+  : '';
 
 // A preload blocks until its hello is answered, so main listens from here on, not from registerSchema.
 if (electron && !currentHub()) {

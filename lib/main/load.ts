@@ -1,6 +1,3 @@
-import { existsSync } from 'node:fs';
-import path from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { compile } from '../schema/compile.js';
 import { formatDiagnostic, stopsLoading } from '../schema/diagnostics.js';
 import type { Module } from '../schema/model.js';
@@ -9,22 +6,34 @@ import { suggestOrList } from '../schema/suggest.js';
 import type { SchemaInput } from './api.js';
 import { warn } from '../server/log.js';
 import { checkReferences, type Settings } from '../server/options.js';
+import { isLocation, resolveLocation } from '../node/locations.js';
+import { node } from '../node/runtime.js';
 import { expandSchemaPath, readSchemaFile } from '../node/schema-files.js';
 
 function locate(input: unknown, appPath: string): string {
-  if (input instanceof URL || (typeof input === 'string' && input.startsWith('file:')))
-    return fileURLToPath(input);
-  if (typeof input !== 'string' || input === '') {
+  if (!isLocation(input)) {
     throw new TypeError(
       'registerSchema takes a path, a file URL, { source: text }, or an array of these.',
     );
   }
-  if (/^\s*module\s+\S+\s|\n/.test(input)) {
+  if (/^\s*module\s+\S+\s|\n/.test(`${input}`)) {
     throw new TypeError(
       'registerSchema got the text of a schema in place of a path. Pass it as { source: text }.',
     );
   }
-  return path.resolve(appPath, input);
+  if (!node) {
+    throw new Error(
+      `registerSchema cannot read ${input} in a browser, or under a Node without process.getBuiltinModule. Pass the text: ` +
+        "`import source from './app.eipc?raw'` and registerSchema({ source }). See docs/testing.md in the eipc package.",
+    );
+  }
+  const location = resolveLocation(input, appPath);
+  if (node.fs.existsSync(location)) return location;
+  throw new Error(
+    `There is no schema at ${location}. A relative path starts at app.getAppPath(). If the app is bundled or ` +
+      "packaged, ship the file with it, or inline it: `import source from './app.eipc?raw'` and " +
+      'registerSchema({ source }). See docs/bundling.md in the eipc package.',
+  );
 }
 
 function readSources(schema: SchemaInput, appPath: string): Source[] {
@@ -39,15 +48,7 @@ function readSources(schema: SchemaInput, appPath: string): Source[] {
       inlined.push({ filename, text });
       continue;
     }
-    const location = locate(input, appPath);
-    if (!existsSync(location)) {
-      throw new Error(
-        `There is no schema at ${location}. A relative path starts at app.getAppPath(). If the app is bundled or ` +
-          "packaged, ship the file with it, or inline it: `import source from './app.eipc?raw'` and " +
-          'registerSchema({ source }). See docs/bundling.md in the eipc package.',
-      );
-    }
-    for (const file of expandSchemaPath(location)) files.add(file);
+    for (const file of expandSchemaPath(locate(input, appPath))) files.add(file);
   }
   return [...[...files].map(readSchemaFile), ...inlined];
 }

@@ -1,21 +1,39 @@
+import { node } from '../node/runtime.js';
 import type { RegisterOptions } from '../server/api.js';
 import { resolveOptions, type AppSettings } from '../server/options.js';
 import type { ModuleName } from '../wire/modules.js';
 import type { RegisteredModule, SchemaInput } from './api.js';
 import type { Host } from './host.js';
-import { requireHub } from './hub.js';
+import { requireHub, type Hub } from './hub.js';
 import { loadModule } from './load.js';
 
 const unregistered = new WeakSet<object>();
+const registeredByThisCopy = new WeakSet<object>();
 
-function appSettings({ isPackaged }: Host): AppSettings {
+/** A browser has no variables, and runs eipc/main only for tests and stories. */
+const variables = (): NodeJS.ProcessEnv => node?.process.env ?? { NODE_ENV: 'test' };
+
+function appSettings({ isPackaged, isInMemory }: Host): AppSettings {
   // Whoever starts a packaged app sets its variables, and must not get the development rules.
-  const { EIPC_ENV, NODE_ENV, EIPC_TRACE }: NodeJS.ProcessEnv = isPackaged ? {} : process.env;
+  const { EIPC_ENV, NODE_ENV, EIPC_TRACE }: NodeJS.ProcessEnv = isPackaged ? {} : variables();
+  // It is the runner that says "test", so the schema need not know that word.
+  const isRunnersChoice = isInMemory && !EIPC_ENV && NODE_ENV === 'test';
   return {
     isPackaged,
     environment: EIPC_ENV || NODE_ENV || 'production',
+    fallbackEnvironment: isRunnersChoice ? 'production' : undefined,
     isTraced: EIPC_TRACE === '1',
   };
+}
+
+/**
+ * The hub outlives a test runner's `resetModules` and a browser's hot reload. Both run the app's
+ * `registerSchema` again, and take away the code that could have unregistered the module.
+ */
+function dropLeftover(hub: Hub, name: string): void {
+  const earlier = hub.host.isInMemory && hub.server.modules.get(name);
+  if (!earlier || (node && registeredByThisCopy.has(earlier.api))) return;
+  unregisterSchema(earlier.api);
 }
 
 /** Loads a schema and serves it to pages. Gives the module's interfaces by name. */
@@ -26,7 +44,10 @@ export function registerSchema<Input extends SchemaInput, Name extends ModuleNam
   const hub = requireHub('registerSchema');
   const settings = resolveOptions(options, appSettings(hub.host));
   const module = loadModule(schema, options.module, hub.host.getAppPath(), settings);
-  return hub.add(module, settings) as RegisteredModule<Input, Name>;
+  dropLeftover(hub, module.name);
+  const api = hub.add(module, settings);
+  registeredByThisCopy.add(api);
+  return api as RegisteredModule<Input, Name>;
 }
 
 /** Removes a module, given what `registerSchema` returned. Its unfinished calls are denied. */

@@ -1,9 +1,9 @@
-import fs from 'node:fs';
-import path from 'node:path';
 import { decodeSource, MAX_SOURCE_BYTES, type Source } from '../schema/source.js';
+import { requireNode } from './runtime.js';
 
 /** The `.eipc` files in a folder, in a fixed order. Hidden ones are editors' lock and swap files. */
 export function listSchemaFiles(folder: string, recursive = true): string[] {
+  const { fs, path } = requireNode();
   return fs
     .readdirSync(folder, { withFileTypes: true })
     .filter(({ name }) => !name.startsWith('.') && name !== 'node_modules')
@@ -17,15 +17,17 @@ export function listSchemaFiles(folder: string, recursive = true): string[] {
 
 /** A file stands for itself, and a folder for the schemas below it. */
 export function expandSchemaPath(location: string): string[] {
-  if (!fs.statSync(location).isDirectory()) return [location];
+  if (!requireNode().fs.statSync(location).isDirectory()) return [location];
   const files = listSchemaFiles(location);
   if (files.length === 0) throw new Error(`There is no .eipc file in ${location}.`);
   return files;
 }
 
 export function readSchemaFile(file: string): Source {
+  const { fs, util } = requireNode();
   if (fs.statSync(file).size > MAX_SOURCE_BYTES) {
     throw new Error(`${file} is over 8 MiB. Split it into several files.`);
   }
-  return decodeSource(file, fs.readFileSync(file));
+  // jsdom has no global TextDecoder.
+  return decodeSource(file, fs.readFileSync(file), util.TextDecoder);
 }

@@ -20,9 +20,15 @@ function detectEncoding([first, second]: Uint8Array): string {
   return 'utf-8';
 }
 
+type DecoderClass = new (encoding: string) => { decode(bytes: Uint8Array): string };
+
 /** Bytes that fit no encoding become U+FFFD, which the lexer reports where it stands. */
-export function decodeSource(filename: string, bytes: Uint8Array): Source {
-  return { filename, text: new TextDecoder(detectEncoding(bytes)).decode(bytes) };
+export function decodeSource(
+  filename: string,
+  bytes: Uint8Array,
+  Decoder: DecoderClass = TextDecoder,
+): Source {
+  return { filename, text: new Decoder(detectEncoding(bytes)).decode(bytes) };
 }
 
 const lineStartsOf = new WeakMap<Source, number[]>();

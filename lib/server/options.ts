@@ -76,6 +76,7 @@ export function resolveOptions(options: RegisterOptions, app: AppSettings): Sett
     isPackaged: app.isPackaged,
     isTraced: app.isTraced,
     environment: options.environment ?? app.environment,
+    fallbackEnvironment: options.environment === undefined ? app.fallbackEnvironment : undefined,
     references: (options.references ?? {}) as Record<string, unknown>,
     limits,
     middleware,

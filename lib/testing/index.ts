@@ -1,9 +1,10 @@
 // Importing this entry puts `eipc/main`, `connect` and the hooks on an in-memory link.
 import { currentHub, startHub } from '../main/hub.js';
 import { CONNECTOR, world } from '../renderer/connector.js';
+import { LINK_KEY } from '../wire/link.js';
 import { lateBindingConnector } from './late-binding.js';
 import { MemoryHost } from './memory-host.js';
-import { importAfresh } from './memory-process.js';
+import { currentFolder, importAfresh } from './surroundings.js';
 import { MemoryPage, type PageOptions, type TestPage } from './test-page.js';
 
 export type { PageOptions, TestPage };
@@ -21,18 +22,24 @@ export interface AppOptions {
 const hub = currentHub() ?? startHub(new MemoryHost());
 const host = hub.host as MemoryHost;
 if (!host.pages)
-  throw new Error('eipc/testing is for tests under Node. It cannot run inside an Electron app.');
+  throw new Error(
+    "eipc/testing is for tests and stories. It cannot run in Electron's main process.",
+  );
 const pages = host.pages as MemoryPage[];
 
-world[CONNECTOR] = lateBindingConnector(
-  () => pages.at(-1)?.connector,
-  (module) => hub.server.modules.get(module)?.enums,
-);
+// Fakes that found their way into the app must not take its calls, and with them its users' data.
+const hasRealPreload = LINK_KEY in world;
+
+if (!hasRealPreload)
+  world[CONNECTOR] = lateBindingConnector(
+    () => pages.at(-1)?.connector,
+    (module) => hub.server.modules.get(module)?.enums,
+  );
 
 /** Sets what later calls of `registerSchema` take the app to be. */
 export function configureApp({
   isPackaged = false,
-  appPath = process.cwd(),
+  appPath = currentFolder(),
   loadEntry = importAfresh,
 }: AppOptions = {}): void {
   Object.assign(host, { isPackaged, appPath, loadEntry });
@@ -40,6 +47,12 @@ export function configureApp({
 
 /** Opens a page. `connect` and the hooks act as the newest page that is still open. */
 export function openPage(options: PageOptions): TestPage {
+  if (hasRealPreload) {
+    throw new Error(
+      "This page has eipc's preload, so connect reaches the real main process, and no test page can open. " +
+        "Load fakes only where there is no preload: if (!('MyApp' in window)), with your module's name.",
+    );
+  }
   const page = new MemoryPage(
     host,
     options,

@@ -1,12 +1,14 @@
 // Frames, windows and IPC in memory.
-import { EventEmitter } from 'node:events';
+import { EventEmitter } from 'eventemitter3';
 import type { Contents, Frame, Host, IpcEvent, IpcListener } from '../main/host.js';
 import type { RendererIpc } from '../preload/session.js';
 import { callMessage, FAILURE, plainBody } from '../wire/messages.js';
 import { UNNUMBERED } from '../wire/order.js';
 import { pack, type SyncReply } from '../wire/packets.js';
+import { clone } from './clone.js';
 import { MemoryPort, Transit } from './memory-ports.js';
-import { importAfresh, MemoryProcess, type LoadEntry } from './memory-process.js';
+import { MemoryProcess } from './memory-process.js';
+import { currentFolder, importAfresh, type LoadEntry } from './surroundings.js';
 
 const ONE_THREAD = {
   needsLabel: true,
@@ -35,10 +37,20 @@ export class MemoryFrame implements Frame {
 export class MemoryContents extends EventEmitter implements Contents {
   readonly id = ++lastId;
   private frame: MemoryFrame | undefined = new MemoryFrame(null);
+  private readonly first = new EventEmitter();
 
   get mainFrame(): MemoryFrame {
     if (!this.frame) throw new Error('Object has been destroyed');
     return this.frame;
+  }
+
+  prependListener(event: string, listener: (...args: unknown[]) => void): this {
+    this.first.on(event, listener);
+    return this;
+  }
+
+  override emit(event: string | symbol, ...args: unknown[]): boolean {
+    return [this.first.emit(event, ...args), super.emit(event, ...args)].includes(true);
   }
 
   isDestroyed(): boolean {
@@ -52,8 +64,9 @@ export class MemoryContents extends EventEmitter implements Contents {
 }
 
 export class MemoryHost implements Host {
+  readonly isInMemory = true;
   isPackaged = false;
-  appPath = process.cwd();
+  appPath = currentFolder();
   loadEntry: LoadEntry = importAfresh;
   /** The open test pages, oldest first. */
   readonly pages: object[] = [];
@@ -98,7 +111,7 @@ export class MemoryHost implements Host {
     const { processId, routingId: frameId } = frame;
     const newEvent = (): IpcEvent => ({ sender, senderFrame: frame, processId, frameId });
     const emit = (channel: string, args: unknown[], event = newEvent()): IpcEvent => {
-      this.listeners.get(channel)?.(event, ...structuredClone(args));
+      this.listeners.get(channel)?.(event, ...clone(args));
       return event;
     };
     return {
@@ -107,12 +120,11 @@ export class MemoryHost implements Host {
       postMessage: (channel, message, ports) =>
         void emit(channel, [message], { ...newEvent(), ports }),
       invoke: (channel, ...args) => {
-        const copy = structuredClone(args);
+        const copy = clone(args);
         return new Promise((resolve, reject) =>
           this.toMain.send(() => {
             const handler = this.handlers.get(channel);
-            if (handler)
-              resolve(Promise.resolve(handler(newEvent(), ...copy)).then(structuredClone));
+            if (handler) resolve(Promise.resolve(handler(newEvent(), ...copy)).then(clone));
             else reject(new Error(`No handler registered for '${channel}'`));
           }),
         );
@@ -122,7 +134,7 @@ export class MemoryHost implements Host {
         const event = emit(channel, args);
         // An implementation in a utility process is a few messages further away.
         this.toMain.deliverAll();
-        return 'returnValue' in event ? structuredClone(event.returnValue) : CANNOT_BLOCK;
+        return 'returnValue' in event ? clone(event.returnValue) : CANNOT_BLOCK;
       },
     };
   }

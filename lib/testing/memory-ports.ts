@@ -1,11 +1,9 @@
 // Messages in memory. They are cloned, and delivered later, as between processes.
-import timers from 'node:timers';
 import type { Port } from '../server/control.js';
 import type { ClientPort } from '../wire/link.js';
 import type { Packet } from '../wire/packets.js';
-
-// Taken now, so that a test's fake timers do not stop messages.
-const { setImmediate } = timers;
+import { clone } from './clone.js';
+import { inNextTask } from './surroundings.js';
 
 /** One direction between the pages and main. */
 export class Transit {
@@ -13,7 +11,7 @@ export class Transit {
 
   send(deliver: () => void): void {
     this.inFlight.push(deliver);
-    setImmediate(() => this.inFlight.shift()?.());
+    inNextTask(() => this.inFlight.shift()?.());
   }
 
   deliverAll(): void {
@@ -48,7 +46,7 @@ export class MemoryPort implements Port, ClientPort {
 
   postMessage(message: unknown): void {
     if (this.isClosed) return;
-    const data = structuredClone(message) as Packet;
+    const data = clone(message) as Packet;
     this.transit.send(() => this.other.emit('message', { data }));
   }
 

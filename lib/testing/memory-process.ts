@@ -1,23 +1,9 @@
 // A utility process whose entry runs in the test's own process.
-import { EventEmitter, once } from 'node:events';
-import { existsSync } from 'node:fs';
-import { createRequire } from 'node:module';
-import { pathToFileURL } from 'node:url';
+import { EventEmitter } from 'eventemitter3';
 import type { ChildProcess } from '../main/host.js';
 import { TEST_PARENT, type ParentPort, type Port, type ToChild } from '../server/control.js';
+import { clone } from './clone.js';
 import type { Transit } from './memory-ports.js';
-
-export type LoadEntry = (entry: string) => Promise<unknown>;
-
-let runs = 0;
-
-/** Each run of a process runs its entry anew, though not the modules that this imports. */
-export async function importAfresh(entry: string): Promise<unknown> {
-  if (!existsSync(entry)) throw new Error(`there is no entry at ${entry}`);
-  const require = createRequire(entry);
-  delete require.cache[require.resolve(entry)];
-  return import(/* @vite-ignore */ `${pathToFileURL(entry)}?run=${++runs}`);
-}
 
 /** `serve` finds its parent in a global, so entries load one at a time. */
 let loading: Promise<unknown> = Promise.resolve();
@@ -39,7 +25,7 @@ export class MemoryProcess extends EventEmitter implements ChildProcess {
       on: (event, listener) => this.inbox.on(event, listener),
       postMessage: (message) => {
         if (message.type === 'serve') onServe();
-        const copy = structuredClone(message);
+        const copy = clone(message);
         this.transit.send(() => this.emit('message', copy));
       },
     };
@@ -49,14 +35,15 @@ export class MemoryProcess extends EventEmitter implements ChildProcess {
     };
     loading = loading.then(() => {
       // An entry that is killed earlier goes on loading, and must not find the next one's parent.
-      const killed = Promise.all([hasCalledServe, once(this, 'exit')]);
+      const exited = new Promise((resolve) => this.once('exit', resolve));
+      const killed = Promise.all([hasCalledServe, exited]);
       Object.assign(globalThis, { [TEST_PARENT]: parent });
       return this.hasExited || Promise.race([load().catch(onThrow), killed]);
     });
   }
 
   postMessage(message: ToChild, ports: Port[]): void {
-    const data = structuredClone(message);
+    const data = clone(message);
     this.ports.push(...ports);
     this.transit.send(() => this.hasExited || this.inbox.emit('message', { data, ports }));
   }

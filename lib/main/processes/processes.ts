@@ -1,5 +1,5 @@
-import path from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { isLocation, resolveLocation } from '../../node/locations.js';
+import { node } from '../../node/runtime.js';
 import type { Delegation } from '../../server/bindings.js';
 import { delegate } from '../../server/dispatchers.js';
 import type { Server } from '../../server/server.js';
@@ -11,9 +11,8 @@ import { Deputy } from './deputy.js';
 import { UtilityProcess } from './utility-process.js';
 
 function locate(label: string, entry: unknown, appPath: string): string {
-  if (entry instanceof URL || (typeof entry === 'string' && entry.startsWith('file:')))
-    return fileURLToPath(entry);
-  if (typeof entry === 'string' && entry !== '') return path.resolve(appPath, entry);
+  // In a browser, an entry is only a name for a story's `loadEntry`.
+  if (isLocation(entry)) return node ? resolveLocation(entry, appPath) : `${entry}`;
   throw new TypeError(`${label} takes the path or file URL of the utility process's script.`);
 }
 
