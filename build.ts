@@ -2,7 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
-import { build, type BuildOptions } from 'esbuild';
+import { build, type BuildOptions, type Plugin } from 'esbuild';
 import { notices } from './types-gen/vscode/notices.js';
 
 const require = createRequire(import.meta.url);
@@ -16,7 +16,7 @@ const shared: BuildOptions = {
 
 const entries: Record<string, BuildOptions> = {
   // Parsing all of valibot would take as long as the rest of the import, so the parts in use are
-  // bundled. This entry and the next two also run in a browser, so they import nothing of Node.
+  // bundled. This entry and the next two also run in a browser: see lib/node/runtime.ts.
   main: { platform: 'node', external: ['moo', 'eventemitter3'] },
   utility: { platform: 'node' },
   testing: { platform: 'node', external: ['moo', 'eventemitter3'] },
@@ -41,19 +41,47 @@ const ownLocation: Record<'esm' | 'cjs', BuildOptions> = {
   cjs: { define: { OWN_LOCATION: '__filename' } },
 };
 
+/** A page that uses the hooks and `connect` then bundles one client, not two. */
+const sharedClient: Plugin = {
+  name: 'shared-client',
+  setup: ({ onResolve }) =>
+    onResolve({ filter: /\/renderer\/connect\.js$/ }, () => ({
+      path: './renderer.js',
+      external: true,
+    })),
+};
+
+const SHARING_A_CHUNK = ['main', 'testing'];
+
 const libraries = Object.entries(entries).flatMap(([name, options]) =>
-  (['esm', 'cjs'] as const).map((format) =>
-    build({
-      ...shared,
-      ...options,
-      format,
-      entryPoints: [`lib/${name}/index.ts`],
-      outfile: `dist/${format === 'esm' ? `${name}.js` : name === 'preload' ? 'eipc-preload.cjs' : `${name}.cjs`}`,
-      ...(name === 'main' && ownLocation[format]),
-      write: false,
-    }),
-  ),
+  (['esm', 'cjs'] as const)
+    .filter((format) => format === 'cjs' || !SHARING_A_CHUNK.includes(name))
+    .map((format) =>
+      build({
+        ...shared,
+        ...options,
+        format,
+        entryPoints: [`lib/${name}/index.ts`],
+        outfile: `dist/${format === 'esm' ? `${name}.js` : name === 'preload' ? 'eipc-preload.cjs' : `${name}.cjs`}`,
+        ...(name === 'main' && ownLocation.cjs),
+        ...(name === 'react' && format === 'esm' && { plugins: [sharedClient] }),
+        write: false,
+      }),
+    ),
 );
+
+// A story bundles both, and a second server would take it past the size at which Vite warns.
+const mainAndTesting = build({
+  ...shared,
+  ...entries.main,
+  ...ownLocation.esm,
+  format: 'esm',
+  entryPoints: SHARING_A_CHUNK.map((name) => ({ in: `lib/${name}/index.ts`, out: name })),
+  outdir: 'dist',
+  splitting: true,
+  chunkNames: 'hub',
+  write: false,
+});
 
 const tool: BuildOptions = {
   ...shared,
@@ -102,7 +130,13 @@ const plugins = (['esm', 'cjs'] as const).map((format) =>
   }),
 );
 
-const results = await Promise.all([...libraries, command, ...largeCommands, ...plugins]);
+const results = await Promise.all([
+  ...libraries,
+  mainAndTesting,
+  command,
+  ...largeCommands,
+  ...plugins,
+]);
 fs.rmSync('dist', { recursive: true, force: true });
 fs.mkdirSync('dist/cli', { recursive: true });
 for (const { path, contents } of results.flatMap(({ outputFiles }) => outputFiles))

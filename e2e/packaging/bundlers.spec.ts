@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect } from '@playwright/test';
+import { buildSync } from 'esbuild';
 import { bin, node, succeed } from './support/commands.js';
 import { packageApp } from './support/package-app.js';
 import { install, locked, shared, test as base } from './support/projects.js';
@@ -131,6 +132,27 @@ test('webpack needs nothing but the bundles, and still finds preloadPath', async
   expect(await report(scratch, unpackaged(app))).toMatchObject({
     seen: WORKING,
     preload: preloadIn(workspace),
+  });
+});
+
+test('a main bundle that resolves as a browser does is still a main process', async ({
+  scratch,
+  installed,
+}) => {
+  const app = createApp(installed, {});
+  bundleApp(app, 'main.mjs', 'cjs');
+  buildSync({
+    absWorkingDir: app,
+    entryPoints: ['main.mjs'],
+    outfile: 'out/main/index.cjs',
+    bundle: true,
+    format: 'cjs',
+    platform: 'browser',
+    external: ['electron', 'node:*'],
+  });
+  expect(await report(scratch, unpackaged(app))).toMatchObject({
+    seen: WORKING,
+    preload: preloadIn(installed),
   });
 });
 

@@ -129,3 +129,10 @@ test('a preload left out of the app is named, with the fix', async ({ scratch, i
     });
   }
 });
+
+test('NODE_ENV=test stands for no other branch in a real app', async ({ scratch, installed }) => {
+  const app = unpackaged(unbundledApp(scratch, installed));
+  const { code, stderr } = await start(scratch, app, { NODE_ENV: 'test' });
+  expect(stderr).toContain('has no branch for the environment "test"');
+  expect(code).toBe(1);
+});

@@ -26,6 +26,7 @@ export class Hub {
   readonly pages = new Pages(this.server);
   private readonly processes: Processes;
   private readonly channels: Channels;
+  private readonly removed = new WeakSet<object>();
 
   constructor(readonly host: Host) {
     this.processes = new Processes(this.server, host);
@@ -42,6 +43,11 @@ export class Hub {
     for (const { routes } of module.services)
       routes.forEach((route) => this.channels.closeRoute(route));
     removeModule(this.server, module);
+    this.removed.add(module.api);
+  }
+
+  hasRemoved(api: object): boolean {
+    return this.removed.has(api);
   }
 }
 

@@ -7,7 +7,6 @@ import type { Host } from './host.js';
 import { requireHub, type Hub } from './hub.js';
 import { loadModule } from './load.js';
 
-const unregistered = new WeakSet<object>();
 const registeredByThisCopy = new WeakSet<object>();
 
 /** A browser has no variables, and runs eipc/main only for tests and stories. */
@@ -32,8 +31,7 @@ function appSettings({ isPackaged, isInMemory }: Host): AppSettings {
  */
 function dropLeftover(hub: Hub, name: string): void {
   const earlier = hub.host.isInMemory && hub.server.modules.get(name);
-  if (!earlier || (node && registeredByThisCopy.has(earlier.api))) return;
-  unregisterSchema(earlier.api);
+  if (earlier && !(node && registeredByThisCopy.has(earlier.api))) hub.remove(earlier);
 }
 
 /** Loads a schema and serves it to pages. Gives the module's interfaces by name. */
@@ -54,10 +52,8 @@ export function registerSchema<Input extends SchemaInput, Name extends ModuleNam
 export function unregisterSchema(api: object): void {
   const hub = requireHub('unregisterSchema');
   const module = [...hub.server.modules.values()].find((each) => each.api === api);
-  if (module) {
-    hub.remove(module);
-    unregistered.add(api);
-  } else if (!unregistered.has(api)) {
+  if (module) hub.remove(module);
+  else if (!hub.hasRemoved(api)) {
     throw new TypeError('unregisterSchema takes the whole object that registerSchema returned.');
   }
 }

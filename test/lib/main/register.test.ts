@@ -4,7 +4,7 @@ import { registerSchema } from 'eipc/main';
 import { isExposed } from 'eipc/renderer';
 import * as v from 'valibot';
 import { afterEach, expect, test, vi } from 'vitest';
-import { open, register, reset, TAGS, track } from '../../support/app.js';
+import { HEAD, open, register, reset, TAGS, track } from '../../support/app.js';
 import { project } from '../../support/project.js';
 
 afterEach(() => vi.unstubAllEnvs());
@@ -85,9 +85,37 @@ test('the environment comes from the option, then from packaging, then from vari
     'production',
   );
   expect(chosen({ isPackaged: true, environment: 'staging' })).toBe('staging');
-  expect(() => chosen({ NODE_ENV: 'test' })).toThrow(
-    'Validator "V" has no branch for the environment "test"',
-  );
+  expect(chosen({ NODE_ENV: 'test' })).toBe('production');
+  expect(chosen({ NODE_ENV: 'test', EIPC_ENV: 'development' })).toBe('development');
+  for (const asked of [{ EIPC_ENV: 'test' }, { environment: 'test' }, { NODE_ENV: 'tset' }]) {
+    expect(() => chosen({ NODE_ENV: 'test', ...asked })).toThrow(
+      'Validator "V" has no branch for the environment "t',
+    );
+  }
+});
+
+test('under a test runner, each validator uses its test branch or else its production one', () => {
+  vi.stubEnv('EIPC_ENV', '');
+  const { Both } = register(`
+    validator A = { production: AND(hostname is "real") test: AND(hostname is "fake") }
+    validator B = { production: AND(protocol is "app:") development: AND(protocol is "http:") }
+    [RendererAPI] [Validator=A] [Validator=B] [ContextBridge] interface Both { get() }`);
+  Both.setImplementation({ get() {} });
+  const urls = ['app://real/', 'app://fake/', 'http://fake/'];
+  expect(urls.filter((url) => isExposed(open(url).connect('Test').Both))).toEqual(['app://fake/']);
+  expect(console.warn.mock.calls.join()).toContain('environment test, production');
+});
+
+test('only a fresh copy of eipc, as after resetModules, replaces a registered module', async () => {
+  const schema = { source: `${HEAD} ${TAGS} interface New {}` };
+  register(`${TAGS} interface Old {}`);
+  expect(() => registerSchema(schema)).toThrow('already registered');
+  vi.resetModules();
+  const fresh = await import('eipc/main');
+  const api = fresh.registerSchema(schema);
+  const { Old, New } = open().connect('Test');
+  expect([isExposed(Old), isExposed(New)]).toEqual([false, true]);
+  fresh.unregisterSchema(api);
 });
 
 test('a packaged app refuses an interface with no validator, and registers nothing', () => {

@@ -1,0 +1,7 @@
+import { serve } from 'eipc/utility';
+
+serve('Library').then(({ Scanner }) =>
+  Scanner.setImplementation({
+    scan: (data, { signal }) => (signal.aborted ? data : data.reverse()),
+  }),
+);
