@@ -2,6 +2,7 @@
 import { EipcError, setRoles, withOptions } from 'eipc/main';
 import { describe, expect, test, vi } from 'vitest';
 import { z } from 'zod';
+import * as cloning from '../../../lib/testing/clone.js';
 import { open, register, TAGS } from '../../support/app.js';
 import { codeOf, serving, settle, WAYS } from '../../support/utility.js';
 
@@ -348,7 +349,7 @@ test('main is not sent the events of a process that it only calls', async () => 
   const { I } = register(`${TAGS} interface I { ping() [Event] told(text: string) }`);
   const { methods } = I.runIn('entry');
   await methods.ping();
-  const clone = vi.spyOn(globalThis, 'structuredClone');
+  const clone = vi.spyOn(cloning, 'clone');
   dispatchers.I.dispatchTold('for pages');
   await methods.ping();
   expect(clone).toHaveBeenCalled();
