@@ -55,7 +55,13 @@ const HUB = Symbol.for(`eipc.hub.${PROTOCOL}`);
 const holder = globalThis as { [HUB]?: Hub };
 
 export const currentHub = (): Hub | undefined => holder[HUB];
-export const startHub = (host: Host): Hub => (holder[HUB] = new Hub(host));
+
+// Not one expression: webpack's minifier inlines that, and loses the call in its argument.
+export function startHub(host: Host): Hub {
+  const hub = new Hub(host);
+  holder[HUB] = hub;
+  return hub;
+}
 
 export function requireHub(caller: string): Hub {
   const hub = currentHub();

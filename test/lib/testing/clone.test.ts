@@ -15,7 +15,9 @@ test('a copy is what structured clone gives', () => {
     withSparseArray: true,
     withTypedArray: true,
   });
-  fc.assert(fc.property(anything, (value) => expect(clone(value)).toEqual(structuredClone(value))));
+  fc.assert(
+    fc.property(anything, (value) => void expect(clone(value)).toEqual(structuredClone(value))),
+  );
 });
 
 test.each([
