@@ -23,6 +23,9 @@ const isAt = ({ processId, routingId }: Page, eventArguments: unknown[]): boolea
 const isReplaced = (page: Page): boolean =>
   readFrame(page)?.origin !== page.connection.facts.origin;
 
+/** Not `randomUUID`, which older jsdom lacks, as does a story that is served over plain HTTP. */
+const newToken = (): string => crypto.getRandomValues(new Uint32Array(4)).join('-');
+
 export class Pages {
   private readonly byToken = new Map<unknown, Page>();
   private readonly watched = new WeakSet<Contents>();
@@ -48,10 +51,11 @@ export class Pages {
     const allowance = previous?.connection.allowance ?? new Allowance();
     const facts = factsOf(state, this.roles.get(contents));
     const connection = this.server.connect({ sender: contents, frame }, facts, allowance);
-    const page = { ...identity, token: crypto.randomUUID(), connection };
+    const page = { ...identity, token: newToken(), connection };
     this.byToken.set(page.token, page);
     this.watch(contents);
-    if (!state.isMainFrame) this.sweeper ??= setInterval(this.sweep, IFRAME_SWEEP_MS).unref();
+    if (!state.isMainFrame) this.sweeper ??= setInterval(this.sweep, IFRAME_SWEEP_MS);
+    this.sweeper?.unref?.();
     return page;
   }
 

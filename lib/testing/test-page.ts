@@ -1,5 +1,5 @@
 import type { WebContents, WebFrameMain } from 'electron';
-import { originOf } from '../access/facts.js';
+import { originOf, parseUrl } from '../access/facts.js';
 import { Session } from '../preload/session.js';
 import { FORGOTTEN, type Client } from '../renderer/client.js';
 import { createConnector, type Connector } from '../renderer/connector.js';
@@ -83,12 +83,12 @@ export class MemoryPage implements TestPage {
   }
 
   private load(address: string, origin?: string): void {
-    if (!URL.canParse(address))
+    const url = parseUrl(address);
+    if (!url)
       throw new TypeError(
         `A page needs a whole URL, such as "app://main/", not ${JSON.stringify(address)}.`,
       );
     this.unload();
-    const url = new URL(address);
     // Chromium gives a standard scheme's empty path a slash.
     if (url.host && !url.pathname) url.pathname = '/';
     const isOpaque = url.protocol === 'data:' || url.protocol === 'about:';

@@ -1,5 +1,5 @@
-import { getEventListeners } from 'node:events';
 import type { Access } from '../access/access.js';
+import { mayHaveAbortListener } from '../node/runtime.js';
 import type { Call } from '../server/api.js';
 import { accessKey, type ModuleForChild, type ParentPort } from '../server/control.js';
 import type { OnPortMessage } from '../server/inbox.js';
@@ -41,7 +41,7 @@ function maskOtherErrors(error: unknown, call: Call): unknown {
 export class Child {
   private readonly server: Server = new Server({
     place: "the utility process's entry",
-    hasAbortListener: (signal) => getEventListeners(signal, 'abort').length > 0,
+    hasAbortListener: mayHaveAbortListener,
     checkTarget(label, target) {
       if (!isCount(target)) throw new TypeError(`${label} takes the id of a page: call.pageId.`);
     },

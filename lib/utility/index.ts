@@ -1,3 +1,4 @@
+import { node } from '../node/runtime.js';
 import { TEST_PARENT, type ParentPort } from '../server/control.js';
 import { entriesOf } from '../server/options.js';
 import { toWireError } from '../wire/errors.js';
@@ -13,18 +14,18 @@ export type { InUtility, ServeOptions, UtilityApi, UtilityCall } from './api.js'
 const CHILD = Symbol.for(`eipc.child.${PROTOCOL}`);
 type Parent = ParentPort & { [CHILD]?: Child };
 
-const realParent = (process as unknown as { parentPort?: Parent }).parentPort;
+const realParent = node?.process.parentPort as Parent | undefined;
 
 // Outside a microtask, Electron 33 would run the app's pending ones before it has read a reply.
 const onPortMessage = (work: () => void): void =>
   realParent ? void Promise.resolve().then(work) : work();
 
 // Main can then say why a start failed. Neither listener changes how the process ends.
-if (realParent) {
+if (node && realParent) {
   const tell = (message: string): void => realParent.postMessage({ type: 'threw', message });
-  process.on('uncaughtExceptionMonitor', (error) => tell(toWireError(error).message));
+  node.process.on('uncaughtExceptionMonitor', (error) => tell(toWireError(error).message));
   // Where a rejection only warns, Node follows its stack with a warning of advice.
-  process.on('warning', ({ name, message }) => {
+  node.process.on('warning', ({ name, message }) => {
     if (name === 'UnhandledPromiseRejectionWarning' && !message.startsWith('Unhandled promise'))
       tell(message.split('\n')[0]!);
   });
