@@ -1,4 +1,4 @@
-import { getEventListeners } from 'node:events';
+import { mayHaveAbortListener } from '../node/runtime.js';
 import type { Module } from '../schema/model.js';
 import { addModule, removeModule } from '../server/modules.js';
 import type { Settings } from '../server/options.js';
@@ -17,7 +17,7 @@ import { Processes } from './processes/processes.js';
 export class Hub {
   readonly server: Server = new Server({
     place: 'main',
-    hasAbortListener: (signal) => getEventListeners(signal, 'abort').length > 0,
+    hasAbortListener: mayHaveAbortListener,
     checkTarget,
     isClosed: (target) => isClosed(target as object),
     runIn: (...args) => this.processes.runIn(...args),
@@ -26,6 +26,7 @@ export class Hub {
   readonly pages = new Pages(this.server);
   private readonly processes: Processes;
   private readonly channels: Channels;
+  private readonly removed = new WeakSet<object>();
 
   constructor(readonly host: Host) {
     this.processes = new Processes(this.server, host);
@@ -42,6 +43,11 @@ export class Hub {
     for (const { routes } of module.services)
       routes.forEach((route) => this.channels.closeRoute(route));
     removeModule(this.server, module);
+    this.removed.add(module.api);
+  }
+
+  hasRemoved(api: object): boolean {
+    return this.removed.has(api);
   }
 }
 
@@ -49,13 +55,19 @@ const HUB = Symbol.for(`eipc.hub.${PROTOCOL}`);
 const holder = globalThis as { [HUB]?: Hub };
 
 export const currentHub = (): Hub | undefined => holder[HUB];
-export const startHub = (host: Host): Hub => (holder[HUB] = new Hub(host));
+
+// Not one expression: webpack's minifier inlines that, and loses the call in its argument.
+export function startHub(host: Host): Hub {
+  const hub = new Hub(host);
+  holder[HUB] = hub;
+  return hub;
+}
 
 export function requireHub(caller: string): Hub {
   const hub = currentHub();
   if (hub) return hub;
   throw new Error(
     `${caller} runs in Electron's main process, and this is not it. Start the app with electron ` +
-      "(without ELECTRON_RUN_AS_NODE), or in a test, `import 'eipc/testing'` first.",
+      "(without ELECTRON_RUN_AS_NODE), or in a test or a story, `import 'eipc/testing'` first.",
   );
 }
