@@ -21,14 +21,16 @@ export function project(files = {}) {
     fs.mkdirSync(path.dirname(at(name)), { recursive: true });
     fs.writeFileSync(at(name), content);
   };
-  const node = (...args) => {
+  const nodeIn = (name, ...args) => {
     const { status, stdout, stderr } = spawnSync(process.execPath, args, {
-      cwd: folder,
+      cwd: at(name),
       encoding: 'utf8',
     });
     return { status, output: stdout + stderr };
   };
+  const node = (...args) => nodeIn('.', ...args);
   const install = () => {
+    if (fs.existsSync(at('node_modules/eipc'))) return;
     fs.mkdirSync(at('node_modules'), { recursive: true });
     for (const name of LINKED)
       fs.symlinkSync(path.join(root, 'node_modules', name), at(`node_modules/${name}`), 'junction');
@@ -44,8 +46,9 @@ export function project(files = {}) {
     read: (name) => fs.readFileSync(at(name), 'utf8'),
     has: (name) => fs.existsSync(at(name)),
     eipc: (...args) => node(command, ...args),
+    eipcIn: (name, ...args) => nodeIn(name, command, ...args),
     /** Type-checks the folder, declaration files included unless told otherwise. */
-    tsc(options = {}) {
+    tsc(options = {}, lists = {}) {
       install();
       const compilerOptions = {
         strict: true,
@@ -56,7 +59,7 @@ export function project(files = {}) {
         types: ['node'],
         ...options,
       };
-      write('tsconfig.json', JSON.stringify({ compilerOptions }));
+      write('tsconfig.json', JSON.stringify({ compilerOptions, ...lists }));
       return node(path.join(root, 'node_modules/typescript/lib/tsc.js'), '--pretty', 'false')
         .output;
     },

@@ -159,3 +159,8 @@ test('--watch survives errors, atomic saves, and added and removed files', async
   await eventually(() => has('schemas/A.eipc.d.ts')).toBe(true);
   expect(errors).not.toContain('\x1b');
 });
+
+test('modules that differ only in case are reported on any disk', () => {
+  const { eipc } = project({ 'a.eipc': schema('Shop'), 'b.eipc': schema('shop') });
+  expect(eipc('types').output).toContain('shop.eipc.d.ts and Shop.eipc.d.ts differ only in case');
+});

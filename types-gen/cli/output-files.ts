@@ -71,9 +71,9 @@ export function findOrphans(folder: string, outputs: Output[], schemas: string[]
     .filter((file) => {
       const existing = readExisting(file);
       if (existing.kind !== 'ours') return false;
-      const sources = [...existing.text.matchAll(SOURCE_LINE)].map(([, json]) =>
-        realPath(path.resolve(folder, JSON.parse(json!) as string)),
-      );
+      const sources = [...existing.text.matchAll(SOURCE_LINE)]
+        .map(([, json]) => path.resolve(folder, JSON.parse(json!) as string))
+        .map((source) => realPath(findOtherSpelling(source) ?? source));
       return sources.length > 0 && sources.every((each) => known.includes(each) || isGone(each));
     });
 }

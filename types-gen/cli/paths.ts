@@ -13,7 +13,7 @@ export function isFile(file: string): boolean {
   }
 }
 
-/** One spelling for each file, whatever links lead to it and whatever case the disk accepts. */
+/** One path for each file, whatever links lead to it. The file need not exist. */
 export function realPath(file: string): string {
   try {
     return fs.realpathSync.native(file);

@@ -12,8 +12,10 @@ function spelling(token: string, index: number, tokens: string[]): string {
   if (/^\d/.test(token)) return String(Number(token));
   if (!/^["']./.test(token)) return token.trimEnd();
   const text = token.slice(1, -1).replace(/\\(["'])|\\./g, (escape, quote) => quote ?? escape);
-  const isKey = /^[:?(]$/.test(tokens[index + 1] ?? '') && /^[A-Za-z_$][\w$]*$/.test(text);
-  return isKey && text !== 'new' ? text : `"${text}"`;
+  const next = tokens[index + 1] ?? '';
+  // Unquoted, `new(...)` would be a construct signature.
+  const isKey = next === ':' || next === '?' || (next === '(' && text !== 'new');
+  return isKey && /^[A-Za-z_$][\w$]*$/.test(text) ? text : `"${text}"`;
 }
 
 function isOptional(token: string, index: number, tokens: string[]): boolean {

@@ -47,7 +47,8 @@ function withBases(file: string, own: Tsconfig['own']): TsConfigJsonResolved {
     return parseTsconfig(file);
   } catch (error) {
     // A base that is not installed yet has no say in lists that the file gives itself.
-    if (own.include ?? own.files) return own;
+    const { files, include, exclude, compilerOptions } = own;
+    if (include ?? files) return { files, include, exclude, compilerOptions };
     throw error;
   }
 }
@@ -111,8 +112,9 @@ export function entryFor(tsconfig: Tsconfig, declarations: string): MissingEntry
   );
   if (own.include && !isExcluded) return { file, key: 'include', entry };
   if (own.files) return { file, key: 'files', entry };
+  const inherited = (config.files ?? []).map((name) => path.posix.normalize(name));
   if (config.include ?? config.files)
-    return { file, key: 'files', entry, create: { files: [...(config.files ?? []), entry] } };
+    return { file, key: 'files', entry, create: { files: [...inherited, entry] } };
   return isExcluded
     ? { file, key: 'files', entry, create: { include: ['**/*'], files: [entry] } }
     : { file, key: 'include', entry, create: { include: ['**/*', entry] } };

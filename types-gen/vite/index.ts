@@ -4,35 +4,20 @@ import { readSchemaFile } from '../../lib/node/schema-files.js';
 import { isFile, packageOf, portablePath, realPath } from '../cli/paths.js';
 import { projectOf } from '../lsp/projects.js';
 import type * as declared from './declarations/index.js';
+import { logOf, needsWatch, NOT_WATCHING, type Log } from './hosts.js';
 import { checkOptions } from './options.js';
-import { Schemas, type Log } from './schemas.js';
+import { Schemas } from './schemas.js';
 
 interface Context {
   addWatchFile(file: string): void;
-  error(message: string): never;
+  error(error: Error): never;
 }
 
 const SCHEMA_ID = /^([^\0?]+\.eipc)(?:\?(.*))?$/;
-const NOT_WATCHING =
-  'This build will not follow changes to the schema. Add `build: { watch: {} }` beside `plugins: [eipc()]`.';
 
-function logOf({ logger, logLevel, plugins }: ResolvedConfig): Log & { error: Log['warn'] } {
-  // Forge silences Vite, and shows nothing but errors in its place.
-  const isSilenced =
-    logLevel === 'silent' && plugins.some(({ name }) => name.startsWith('@electron-forge/'));
-  return {
-    info: (message) => logger.info(`[eipc] ${message}`),
-    warn: (message) => (isSilenced ? console : logger).warn(`[eipc] ${message}`),
-    error: (message) => logger.error(`[eipc] ${message}`),
-  };
-}
-
-/** electron-vite decides whether to watch and restart before it calls any plugin. */
-const needsWatch = ({ command, build }: ResolvedConfig): boolean =>
-  process.env.NODE_ENV_ELECTRON_VITE === 'development' &&
-  command === 'build' &&
-  build.write &&
-  !build.watch;
+/** Without a stack, which would be the plugin's and bury the message. */
+const schemaError = (message: string): Error =>
+  Object.assign(new Error(message), { name: 'SchemaError', stack: '' });
 
 function asModule(file: string): string {
   const filename = portablePath(projectOf(file, []).root, file);
@@ -42,7 +27,7 @@ function asModule(file: string): string {
 export const eipc: typeof declared.eipc = (options = {}) => {
   checkOptions(options);
   let config: ResolvedConfig;
-  let log: ReturnType<typeof logOf>;
+  let log: Log;
   let schemas: Schemas;
   const imported = new Set<string>();
   const problems = new Set<string>();
@@ -55,7 +40,7 @@ export const eipc: typeof declared.eipc = (options = {}) => {
 
   function updateInBuild(context: Context & { meta: { watchMode: boolean } }, file: string): void {
     const problem = update(context, file);
-    if (problem && !context.meta.watchMode) context.error(problem);
+    if (problem && !context.meta.watchMode) context.error(schemaError(problem));
     if (problem) problems.add(problem);
   }
 
@@ -100,7 +85,7 @@ export const eipc: typeof declared.eipc = (options = {}) => {
 
     // A watcher that fails any sooner closes the bundle, which electron-vite takes for success.
     renderStart() {
-      if (problems.size > 0) this.error([...problems].join('\n\n'));
+      if (problems.size > 0) this.error(schemaError([...problems].join('\n\n')));
     },
 
     // Not `load`, which would pass over the server's rules on what files it may serve.
@@ -110,7 +95,7 @@ export const eipc: typeof declared.eipc = (options = {}) => {
       imported.add(schema.file);
       const problem = update(this, schema.file);
       if (schema.isText) return undefined;
-      if (problem) this.error(problem);
+      if (problem) this.error(schemaError(problem));
       return { code: asModule(schema.file), map: { mappings: '' }, moduleType: 'js' };
     },
 

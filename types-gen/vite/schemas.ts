@@ -8,12 +8,8 @@ import { planOutput } from '../cli/plan-output.js';
 import { settle, type Outcome } from '../cli/settle.js';
 import { findUnseenTypes } from '../cli/unseen-types.js';
 import type { EipcOptions } from './declarations/index.js';
+import type { Log } from './hosts.js';
 import { findModuleFiles } from './module-files.js';
-
-export interface Log {
-  info(message: string): void;
-  warn(message: string): void;
-}
 
 export interface Verdict {
   /** The files on which it rests. */
