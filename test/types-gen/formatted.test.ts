@@ -87,6 +87,7 @@ test('formatted types still go stale, and are removed with their module', async 
 test.each([
   ['limit: number', 'limit: any'],
   ['maybe?:', 'maybe:'],
+  ['dispose(): void', 'dispose: void'],
   ['(string | number)[]', 'string | number[]'],
   ['| "string"', '| string'],
   ['"it\'s"', '"it\'s "'],

@@ -152,6 +152,7 @@ test.each([
       'src/a.ts': "import '#ipc';",
     },
   ],
+  ['has a huge string', { 'tsconfig.json': '{}', 'font.ts': `'${'a'.repeat(20_000_000)}';` }],
   ['does not use eipc', { 'src/page.ts': '' }],
   [
     'is only a base',

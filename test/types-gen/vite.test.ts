@@ -15,6 +15,7 @@ function viteProject(files, options, settings = {}) {
   const config = (more = {}) => ({
     root: made.folder,
     configFile: false,
+    logLevel: 'warn',
     customLogger: { ...createLogger('silent'), warn: keep, error: keep },
     plugins: [eipc(options)],
     build: {
@@ -280,4 +281,28 @@ test.each([
       schema.nope;`,
   });
   expect(tsc(options)).toBe('');
+});
+
+test('one plugin serves a watching build, a build within it and a dev server at once', async () => {
+  const shared = eipc();
+  const inner = {
+    name: 'inner',
+    async buildEnd() {
+      const lib = { entry: 'worker.js', formats: ['es'] };
+      const quiet = { root: folder, configFile: false, logLevel: 'silent' };
+      await build({ ...quiet, plugins: [shared], build: { lib, write: false } });
+    },
+  };
+  const { folder, watch, serve, write, read } = viteProject(
+    { ...importing('src/a.eipc'), 'src/a.eipc': schema('A'), 'worker.js': '' },
+    {},
+    { plugins: [shared, { ...inner, apply: 'build' }] },
+  );
+  const ends = await watch();
+  await eventually(() => ends).toEqual(['BUNDLE_END']);
+  await serve();
+  write('src/a.eipc', schema('A', 'go(a: Nope)'));
+  await eventually(() => ends.at(-1)).toBe('ERROR');
+  write('src/a.eipc', schema('A', 'mended()'));
+  await eventually(() => read('dist/main.mjs')).toContain('mended()');
 });

@@ -21,18 +21,30 @@ function spelling(token: string, index: number, tokens: string[]): string {
 function isOptional(token: string, index: number, tokens: string[]): boolean {
   if (token === ',') return CLOSERS.includes(tokens[index + 1] ?? '');
   if (token === '|') return BEFORE_TYPE.includes(tokens[index - 1] ?? '');
-  // Parentheses around one word.
-  if (token === '(') return tokens[index + 2] === ')' && tokens[index + 3] === '[';
-  if (token === ')') return tokens[index - 2] === '(' && tokens[index + 1] === '[';
   return token === ';';
 }
 
+/** Parentheses count in a function's type or an import, and around a union of an array's items. */
+function withoutGrouping(tokens: string[]): string[] {
+  const opened: number[] = [];
+  const idle = new Set<number>();
+  for (const [index, token] of tokens.entries()) {
+    if (token === '(') opened.push(index);
+    const start = token === ')' ? opened.pop() : undefined;
+    if (start === undefined) continue;
+    const [inside, next = ''] = [tokens.slice(start + 1, index), tokens[index + 1]];
+    const counts = next === '[' ? inside.length > 1 : [':', '=>', '.'].includes(next);
+    if (!counts && !inside.includes('=>')) idle.add(start).add(index);
+  }
+  return tokens.filter((_, index) => !idle.has(index));
+}
+
 function essence(text: string): string {
-  return (text.match(TOKEN) ?? [])
+  const tokens = (text.match(TOKEN) ?? [])
     .filter((token) => !isComment(token) || MEANINGFUL_COMMENT.test(token))
     .map(spelling)
-    .filter((...args) => !isOptional(...args))
-    .join('\n');
+    .filter((...args) => !isOptional(...args));
+  return withoutGrouping(tokens).join('\n');
 }
 
 export const declareTheSame = (one: string, other: string): boolean =>

@@ -18,8 +18,5 @@ export function logOf({ logger, logLevel, plugins }: ResolvedConfig): Log {
 }
 
 /** electron-vite decides whether to watch and restart before it calls any plugin. */
-export const needsWatch = ({ command, build }: ResolvedConfig): boolean =>
-  process.env.NODE_ENV_ELECTRON_VITE === 'development' &&
-  command === 'build' &&
-  build.write &&
-  !build.watch;
+export const needsWatch = ({ build }: ResolvedConfig): boolean =>
+  process.env.NODE_ENV_ELECTRON_VITE === 'development' && build.write && !build.watch;

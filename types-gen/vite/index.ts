@@ -1,109 +1,110 @@
-import path from 'node:path';
 import type { Plugin, ResolvedConfig } from 'vite';
-import { readSchemaFile } from '../../lib/node/schema-files.js';
-import { isFile, packageOf, portablePath, realPath } from '../cli/paths.js';
-import { projectOf } from '../lsp/projects.js';
+import { isFile, packageOf, realPath } from '../cli/paths.js';
 import type * as declared from './declarations/index.js';
-import { logOf, needsWatch, NOT_WATCHING, type Log } from './hosts.js';
+import { logOf, needsWatch, NOT_WATCHING } from './hosts.js';
+import { asModule, idOf, schemaOf } from './imports.js';
 import { checkOptions } from './options.js';
 import { Schemas } from './schemas.js';
 
 interface Context {
+  meta: { watchMode: boolean };
   addWatchFile(file: string): void;
   error(error: Error): never;
 }
 
-const SCHEMA_ID = /^([^\0?]+\.eipc)(?:\?(.*))?$/;
+type SchemasOf = (config: ResolvedConfig) => Schemas;
 
 /** Without a stack, which would be the plugin's and bury the message. */
 const schemaError = (message: string): Error =>
   Object.assign(new Error(message), { name: 'SchemaError', stack: '' });
 
-function asModule(file: string): string {
-  const filename = portablePath(projectOf(file, []).root, file);
-  return `export default ${JSON.stringify({ source: readSchemaFile(file).text, filename })};\n`;
+function watch(context: Context, files: string[]): void {
+  for (const file of files) context.addWatchFile(idOf(file));
+}
+
+// electron-vite runs builds within builds with the same plugin, so this keeps no verdict.
+function forBuilds(schemasOf: SchemasOf): Plugin {
+  let schemas: Schemas;
+  // A file that has gone may come back, as when git changes branch.
+  const everWatched = new Set<string>();
+  const take = (context: Context, files: string[]): void => {
+    const { files: found, problems } = schemas.update(files);
+    for (const file of found) everWatched.add(file);
+    watch(context, [...everWatched]);
+    if (problems && !context.meta.watchMode) context.error(schemaError(problems));
+  };
+  return {
+    name: 'eipc:build',
+    apply: 'build',
+    enforce: 'pre',
+    configResolved(config) {
+      schemas = schemasOf(config);
+      if (needsWatch(config)) logOf(config).warn(NOT_WATCHING);
+    },
+    buildStart() {
+      take(this, schemas.list());
+    },
+    load(id) {
+      const schema = schemaOf(id);
+      if (!schema) return undefined;
+      take(this, [schema.file]);
+      return schema.isAsset ? undefined : asModule(schema.file);
+    },
+    // A watcher that fails any sooner closes the bundle, which electron-vite takes for success.
+    renderStart() {
+      if (!this.meta.watchMode) return;
+      const imported = [...this.getModuleIds()].flatMap((id) => schemaOf(id)?.file ?? []);
+      const { problems } = schemas.update([...schemas.list(), ...imported]);
+      if (problems) this.error(schemaError(problems));
+    },
+  };
+}
+
+function forServers(schemasOf: SchemasOf): Plugin {
+  let config: ResolvedConfig;
+  const imported = new Set<string>();
+  const takeAll = (context: Context): void => {
+    const schemas = schemasOf(config);
+    const { files, problems } = schemas.update([...schemas.list(), ...imported].filter(isFile));
+    watch(context, files);
+    if (problems) logOf(config).error(problems);
+  };
+  return {
+    name: 'eipc:serve',
+    apply: 'serve',
+    enforce: 'pre',
+    configResolved(resolved) {
+      config = resolved;
+    },
+    buildStart() {
+      takeAll(this);
+    },
+    // Not `load`, which would pass over the server's rules on what files it may serve.
+    transform(_code, id) {
+      const schema = schemaOf(id);
+      if (!schema) return undefined;
+      imported.add(schema.file);
+      const { files, problems } = schemasOf(config).update([schema.file]);
+      watch(this, files);
+      if (schema.isAsset) return undefined;
+      return problems ? this.error(schemaError(problems)) : asModule(schema.file);
+    },
+    watchChange(id) {
+      if (id.endsWith('.eipc')) takeAll(this);
+    },
+  };
 }
 
 export const eipc: typeof declared.eipc = (options = {}) => {
   checkOptions(options);
-  let config: ResolvedConfig;
-  let log: Log;
-  let schemas: Schemas;
-  const imported = new Set<string>();
-  const problems = new Set<string>();
-
-  function update(context: Context, file: string): string | undefined {
-    const { files, problem } = schemas.update(file);
-    for (const each of files) context.addWatchFile(each.split(path.sep).join('/'));
-    return problem;
-  }
-
-  function updateInBuild(context: Context & { meta: { watchMode: boolean } }, file: string): void {
-    const problem = update(context, file);
-    if (problem && !context.meta.watchMode) context.error(schemaError(problem));
-    if (problem) problems.add(problem);
-  }
-
-  function updateInServer(context: Context): void {
-    const files = new Set([...schemas.list(), ...imported].filter(isFile));
-    for (const problem of new Set([...files].map((file) => update(context, file))))
-      if (problem) log.error(problem);
-  }
-
-  function schemaOf(id: string): { file: string; isText: boolean } | undefined {
-    const [, file, query] = SCHEMA_ID.exec(id) ?? [];
-    const flags = new URLSearchParams(query);
-    if (!file || !isFile(file)) return undefined;
-    const isText = ['raw', 'url', 'asset', 'inline'].some((flag) => flags.has(flag));
-    return { file: realPath(file), isText };
-  }
-
-  const plugin: Plugin = {
-    name: 'eipc',
-    enforce: 'pre',
-
-    configResolved(resolved) {
-      config = resolved;
-      log = logOf(config);
-      const root = realPath(config.root);
-      schemas = new Schemas(packageOf(root) ?? root, options, log);
-      if (needsWatch(config)) log.warn(NOT_WATCHING);
-    },
-
-    buildStart() {
-      problems.clear();
-      if (config.command === 'serve') updateInServer(this);
-      else for (const file of schemas.list()) updateInBuild(this, file);
-    },
-
-    load(id) {
-      const schema = config.command === 'build' ? schemaOf(id) : undefined;
-      if (!schema) return undefined;
-      updateInBuild(this, schema.file);
-      return schema.isText ? undefined : { code: asModule(schema.file), moduleType: 'js' };
-    },
-
-    // A watcher that fails any sooner closes the bundle, which electron-vite takes for success.
-    renderStart() {
-      if (problems.size > 0) this.error(schemaError([...problems].join('\n\n')));
-    },
-
-    // Not `load`, which would pass over the server's rules on what files it may serve.
-    transform(_code, id) {
-      const schema = config.command === 'serve' ? schemaOf(id) : undefined;
-      if (!schema) return undefined;
-      imported.add(schema.file);
-      const problem = update(this, schema.file);
-      if (schema.isText) return undefined;
-      if (problem) this.error(schemaError(problem));
-      return { code: asModule(schema.file), map: { mappings: '' }, moduleType: 'js' };
-    },
-
-    watchChange(id) {
-      if (config.command === 'serve' && id.endsWith('.eipc')) updateInServer(this);
-    },
+  const byRoot = new Map<string, Schemas>();
+  const schemasOf: SchemasOf = (config) => {
+    const folder = realPath(config.root);
+    const root = packageOf(folder) ?? folder;
+    if (!byRoot.has(root)) byRoot.set(root, new Schemas(root, options, logOf(config)));
+    return byRoot.get(root)!;
   };
-  return plugin;
+  return [forBuilds(schemasOf), forServers(schemasOf)];
 };
 
 export default eipc;

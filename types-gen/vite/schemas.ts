@@ -4,6 +4,7 @@ import { compile } from '../../lib/schema/compile.js';
 import { formatDiagnostic, Report, stopsLoading } from '../../lib/schema/diagnostics.js';
 import { defaultSchemasIn, schemasAt } from '../cli/inputs.js';
 import type { Output } from '../cli/output-files.js';
+import { realPath } from '../cli/paths.js';
 import { planOutput } from '../cli/plan-output.js';
 import { settle, type Outcome } from '../cli/settle.js';
 import { findUnseenTypes } from '../cli/unseen-types.js';
@@ -14,7 +15,8 @@ import { findModuleFiles } from './module-files.js';
 export interface Verdict {
   /** The files on which it rests. */
   files: string[];
-  problem?: string;
+  /** Empty if all is well. */
+  problems: string;
 }
 
 const isInstalled = (file: string): boolean => file.split(path.sep).includes('node_modules');
@@ -36,21 +38,27 @@ export class Schemas {
     return named.length > 0 ? named : defaultSchemasIn(this.root);
   }
 
-  /** Checks the module that a file is part of. Its types change only if it has no error. */
-  update(file: string): Verdict {
-    let files = [file];
-    try {
-      const module = findModuleFiles(file, this.named());
-      files = module.candidates;
-      return { files, problem: this.updateModule(module.files) };
-    } catch (error) {
-      return { files, problem: (error as Error).message };
+  /** Checks the modules that these files are part of. One with an error keeps its old types. */
+  update(files: string[]): Verdict {
+    const [watched, done] = [new Set(files), new Set<string>()];
+    const problems = new Set<string | undefined>();
+    for (const file of files) {
+      if (done.has(file)) continue;
+      try {
+        const module = findModuleFiles(file, this.named());
+        for (const each of module.files) done.add(each);
+        for (const each of module.candidates) watched.add(each);
+        problems.add(this.updateModule(module.files));
+      } catch (error) {
+        problems.add((error as Error).message);
+      }
     }
+    return { files: [...watched], problems: [...problems].filter(Boolean).join('\n\n') };
   }
 
   private named(): string[] {
     const locations = [this.options.schemas ?? []].flat();
-    return locations.flatMap((location) => schemasAt(path.resolve(this.root, location)));
+    return locations.flatMap((each) => schemasAt(path.resolve(this.root, each))).map(realPath);
   }
 
   private updateModule(files: string[]): string | undefined {

@@ -15,6 +15,6 @@ export interface EipcPlugin {
 }
 
 /** Lets code import `.eipc` files, reports their errors, and keeps their types up to date. */
-export declare function eipc(options?: EipcOptions): EipcPlugin;
+export declare function eipc(options?: EipcOptions): EipcPlugin[];
 
 export default eipc;
