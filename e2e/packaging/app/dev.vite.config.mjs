@@ -1,0 +1,11 @@
+import eipc from 'eipc/vite';
+
+export default {
+  main: {
+    plugins: [eipc()],
+    build: {
+      watch: process.env.NO_WATCH ? null : {},
+      rollupOptions: { input: { index: 'main-dev.mjs' } },
+    },
+  },
+};

@@ -1,0 +1,3 @@
+const eipc = require('eipc/vite');
+
+module.exports = { plugins: [eipc()] };
