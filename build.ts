@@ -98,6 +98,12 @@ const plugins = (['esm', 'cjs'] as const).map((format) =>
     format,
     entryPoints: ['types-gen/vite/index.ts'],
     outfile: `dist/vite.${format === 'esm' ? 'js' : 'cjs'}`,
+    // So that `require('eipc/vite')()` works, like `.default` and `.eipc`.
+    ...(format === 'cjs' && {
+      footer: {
+        js: 'module.exports = Object.assign(module.exports.eipc, module.exports, { __esModule: true });',
+      },
+    }),
     write: false,
   }),
 );
@@ -117,3 +123,8 @@ fs.writeFileSync('dist/location.cjs', LOCATION_SCRIPT);
 fs.cpSync('types-gen/vite/declarations', 'dist/types/vite', { recursive: true });
 fs.cpSync('dist/types', 'dist/types-cjs', { recursive: true });
 fs.writeFileSync('dist/types-cjs/package.json', '{ "type": "commonjs" }\n');
+// A program with both formats must declare `*.eipc` only once.
+fs.writeFileSync(
+  'dist/types-cjs/vite/schemas.d.ts',
+  '/// <reference path="../../types/vite/schemas.d.ts" />\n',
+);
