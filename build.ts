@@ -98,6 +98,8 @@ const largeCommands = ['lsp', 'init'].map((name) =>
     ...tool,
     entryPoints: [`types-gen/${name}/index.ts`],
     outfile: `dist/cli/${name}.cjs`,
+    // A packager copies them into the app, unless it is told not to.
+    minify: true,
     write: false,
   }),
 );

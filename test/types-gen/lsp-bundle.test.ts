@@ -43,6 +43,15 @@ test('eipc check does not load the server', () => {
   expect(String(output)).toContain('0 errors');
 });
 
+test('the server reads files on a Node with no getBuiltinModule', async () => {
+  const server = path.join(installCommand(), '../lsp.cjs');
+  const start = `delete process.getBuiltinModule; require(${JSON.stringify(server)})`;
+  const files = { 'b.eipc': 'module App\nenum Known { A }' };
+  const editor = await startEditor(files, { args: ['-e', start, '--', '', '--stdio'] });
+  editor.type('a.eipc', 'module App\nunion U = Known | Missing');
+  await editor.expectProblems('a.eipc', ['Unknown type "Missing".']);
+});
+
 test('the licences of its libraries travel with it', () => {
   expect(fs.readFileSync('dist/THIRD-PARTY-NOTICES.txt', 'utf8')).toContain('vscode-jsonrpc');
 });
