@@ -7,16 +7,17 @@ import { emitType } from './types.js';
 export const resultOf = ({ result }: Member, module: Module, form: Form): string =>
   result ? emitType(result, module, form) : 'void';
 
-/** With `context`, the list is an implementation's, which is given every argument and then one more. */
+/**
+ * With `context`, the list is an implementation's, which is given every argument and then one more.
+ * That one is a rest parameter: a test may leave it out, yet it is never `undefined` inside.
+ */
 function parametersOf(
   { parameters }: Member,
   module: Module,
   form: Form,
   context?: string,
 ): string {
-  const lastRequired = context
-    ? Infinity
-    : parameters.findLastIndex((parameter) => !mayBeAbsent(parameter, form));
+  const lastRequired = parameters.findLastIndex((parameter) => !mayBeAbsent(parameter, form));
   const list = parameters.map((parameter, index) => {
     const label = parameterName(parameter.name.text);
     const type = emitType(parameter.type, module, form);
@@ -26,7 +27,7 @@ function parametersOf(
   });
   if (context)
     list.push(
-      `${parameters.some(({ name }) => name.text === 'call') ? 'call$' : 'call'}: ${context}`,
+      `...${parameters.some(({ name }) => name.text === 'call') ? 'call$' : 'call'}: ${context}[]`,
     );
   return list.join(', ');
 }

@@ -1,11 +1,20 @@
 import type { Documented, EnumDeclaration } from '../../lib/schema/ast.js';
 import { isType, type Interface, type Module } from '../../lib/schema/model.js';
 import { enumsUsedBy } from '../../lib/schema/reach.js';
-import { derived } from '../../lib/wire/manifest.js';
+import { emitEnumHelpers, enumsOf, optionType } from './enums.js';
 import { hasSentForm, nameOfForm, type Form } from './forms.js';
-import { emitInterface, mainTypeName, resultOf } from './interfaces.js';
-import { block, documented, helperName, propertyName, stringLiteral } from './syntax.js';
+import { emitStoreStates, hookEntries } from './hooks.js';
+import { emitInterface, mainTypeName } from './interfaces.js';
+import {
+  block,
+  documented,
+  helperName,
+  keepUnformatted,
+  propertyName,
+  stringLiteral,
+} from './syntax.js';
 import { emitDeclaration } from './types.js';
+import { emitWindowBase, WINDOW_BASE } from './window.js';
 
 export interface EmitOptions {
   /** The last parts of the paths by which `registerSchema` may name this module. */
@@ -24,33 +33,16 @@ function emitHelpers(module: Module): string[] {
   ]);
   return [
     `export interface ${helperName('IPCStore', module)}<State> ${store}`,
-    'type StoreState$$<Result> =\n  | { state: "loading" }\n  | { state: "ready"; result: Result }\n  | { state: "error"; error: Error };',
     // Only eipc/main fills this interface in, so a page's program needs no Electron types.
     'type Target$$ = EipcTargets extends { target: infer Target } ? Target : never;',
   ];
 }
 
-/** A name that two stores share gets no hook. */
-function hookEntries(module: Module): string[] {
-  const stores = module.interfaces
-    .flatMap(({ members, bridged }) => (bridged ? members : []))
-    .filter(({ kind }) => kind === 'store');
-  const names = stores.map(({ name }) => derived.hook(name));
-  return stores.flatMap((store, index) => {
-    const hook = names[index]!;
-    if (names.indexOf(hook) !== names.lastIndexOf(hook)) return [];
-    return [
-      documented(store.doc, `${hook}: () => StoreState$$<${resultOf(store, module, 'received')}>;`),
-    ];
-  });
-}
-
 const entryFor = ({ name, doc }: Documented, type: string): string =>
   documented(doc, `readonly ${propertyName(name.text)}: ${type};`);
 
-function enumObject({ options }: EnumDeclaration): string {
-  return block(options.map((option) => entryFor(option, stringLiteral(option.value))));
-}
+const enumObject = (declaration: EnumDeclaration): string =>
+  block(declaration.options.map((option) => entryFor(option, optionType(declaration, option))));
 
 /** Every error is in `errorsSent` too, or that part is left out. */
 function errorParts(module: Module): string[] {
@@ -73,7 +65,7 @@ function pageObject(interfaces: Interface[], module: Module): string {
   ]);
 }
 
-function describeModule(module: Module, paths: string[]): string[] {
+function describeModule(module: Module, paths: string[]): string {
   const byInterface = (interfaces: Interface[], describe: (model: Interface) => string): string =>
     block(
       interfaces.map((model) =>
@@ -89,7 +81,6 @@ function describeModule(module: Module, paths: string[]): string[] {
     return `?: ${names} | readonly (${names})[]`;
   };
   const { interfaces } = module;
-  const enums = [...module.declarations.values()].filter((each) => each.kind === 'enum');
   const parts = [
     `paths: ${paths.map(stringLiteral).join(' | ') || 'never'};`,
     `main: ${byInterface(interfaces, inMain)};`,
@@ -98,7 +89,7 @@ function describeModule(module: Module, paths: string[]): string[] {
       interfaces.filter(({ bridged }) => bridged),
       module,
     )};`,
-    `enums: ${block(enums.map((each) => entryFor(each, enumObject(each))))};`,
+    `enums: ${block(enumsOf(module).map((each) => entryFor(each, enumObject(each))))};`,
     ...errorParts(module),
     `hooks: ${block(hookEntries(module))};`,
     `aliases: ${byInterface(
@@ -106,14 +97,33 @@ function describeModule(module: Module, paths: string[]): string[] {
       oldNames,
     )};`,
   ];
-  const key = propertyName(module.name);
-  const globals = [
-    `interface EipcModules ${block([`${key}: Module$$;`])}`,
+  return `interface Module$$ ${block(parts)}`;
+}
+
+function emitGlobals(module: Module): string {
+  return `declare global ${block([
+    `interface EipcModules ${block([`${propertyName(module.name)}: Module$$;`])}`,
     `interface EipcCall ${block(['readonly origin: string;', 'readonly url: string;', 'readonly signal: AbortSignal;'])}`,
     'interface EipcTargets {}',
-    `interface Window ${block(['// @ts-ignore: a module may be named like a property that windows already have.', `${key}: Module$$["window"];`])}`,
+    'interface EipcEnums {}',
+    `interface Window extends ${WINDOW_BASE} {}`,
+  ])}`;
+}
+
+/**
+ * TypeScript resolves an import of `App.eipc` to `App.eipc.d.ts`, as it does `app.eipc` on some
+ * disks. eipc/vite gives an object for it and other bundlers give text, so the type is both.
+ */
+function emitSchemaImport(module: Module, paths: string[]): string[] {
+  const namesakes = paths.filter(
+    (each) => each.toLowerCase() === `${module.name}.eipc`.toLowerCase(),
+  );
+  if (namesakes.length === 0) return [];
+  const filename = namesakes.map(stringLiteral).join(' | ');
+  return [
+    `declare const schema$$: string & { source: string; filename: ${filename} };`,
+    'export default schema$$;',
   ];
-  return [`interface Module$$ ${block(parts)}`, `declare global ${block(globals)}`, 'export {};'];
 }
 
 /** One module's declarations. They import nothing but the types of references. */
@@ -123,6 +133,17 @@ export function emitModule(module: Module, { paths, specifiers }: EmitOptions): 
       ? emitDeclaration(declaration, module, specifiers.get(declaration.name.text))
       : [],
   );
-  const interfaces = module.interfaces.flatMap((model) => emitInterface(model, module));
-  return `${[...types, ...interfaces, ...emitHelpers(module), ...describeModule(module, paths)].join('\n\n')}\n`;
+  const statements = [
+    ...types,
+    ...module.interfaces.flatMap((model) => emitInterface(model, module)),
+    ...emitStoreStates(module),
+    ...emitHelpers(module),
+    ...emitEnumHelpers(module),
+    describeModule(module, paths),
+    ...emitWindowBase(module),
+    emitGlobals(module),
+    ...emitSchemaImport(module, paths),
+    'export {};',
+  ];
+  return `${statements.map(keepUnformatted).join('\n\n')}\n`;
 }

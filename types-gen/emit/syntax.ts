@@ -11,9 +11,8 @@ const RESERVED_WORDS = new Set(
 /** TypeScript's own type words, and the names that the output itself relies on. */
 const TAKEN_TYPE_NAMES = new Set(
   `abstract any as asserts bigint infer intrinsic keyof never object readonly symbol undefined unique
-  AbortSignal AsyncIterable AsyncIterableIterator Date EipcCall EipcTargets Error Promise Record Uint8Array`.split(
-    /\s+/,
-  ),
+  AbortSignal AsyncIterable AsyncIterableIterator Date EipcCall EipcEnums EipcTargets Error Exclude
+  Extract Promise Record Uint8Array`.split(/\s+/),
 );
 
 /** A schema's names have no "$", so this one is free. */
@@ -50,3 +49,6 @@ export function documented(doc: string | undefined, code: string): string {
 
 export const block = (entries: string[]): string =>
   entries.length === 0 ? '{}' : `{\n${entries.join('\n').replace(/^(?=.)/gm, '  ')}\n}`;
+
+/** Prettier leaves a top-level statement as it is only when each one says so. */
+export const keepUnformatted = (statement: string): string => `// prettier-ignore\n${statement}`;

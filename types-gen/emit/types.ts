@@ -6,6 +6,7 @@ import type {
   TypeNode,
 } from '../../lib/schema/ast.js';
 import { declaredType, fieldsOf, referenceSetting, type Module } from '../../lib/schema/model.js';
+import { enumType } from './enums.js';
 import { hasSentForm, mayBeAbsent, nameOfForm, type Form } from './forms.js';
 import { block, documented, localTypeName, propertyName, stringLiteral } from './syntax.js';
 
@@ -74,7 +75,7 @@ function emitBody(
 ): string {
   switch (declaration.kind) {
     case 'enum':
-      return declaration.options.map(({ value }) => stringLiteral(value)).join(' | ');
+      return enumType(declaration);
     case 'subtype':
       return emitType({ kind: 'named', name: declaration.parent }, module, form);
     case 'zod_reference':
@@ -100,11 +101,11 @@ export function emitDeclaration(
   const alias = (form: Form): string =>
     `type ${nameOfForm(declaration, module, form)} = ${emitBody(declaration, module, form, specifier)};`;
   const code = alias('received');
-  const received = documented(
-    declaration.doc,
-    local === name ? `export ${code}` : `${code}\nexport type { ${local} as ${name} };`,
-  );
-  if (!hasSentForm(declaration, module)) return [received];
+  const received =
+    local === name
+      ? [documented(declaration.doc, `export ${code}`)]
+      : [documented(declaration.doc, code), `export type { ${local} as ${name} };`];
+  if (!hasSentForm(declaration, module)) return received;
   const doc = `${name} as it is sent: a field with a default may be left out.`;
-  return [received, documented(doc, `export ${alias('sent')}`)];
+  return [...received, documented(doc, `export ${alias('sent')}`)];
 }

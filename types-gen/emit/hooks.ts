@@ -1,0 +1,37 @@
+import type { Member, Module } from '../../lib/schema/model.js';
+import { derived } from '../../lib/wire/manifest.js';
+import { resultOf } from './interfaces.js';
+import { documented, helperName } from './syntax.js';
+
+/** A name that two stores share gets no hook. */
+export function storesWithHooks(module: Module): Member[] {
+  const stores = module.interfaces
+    .flatMap(({ members, bridged }) => (bridged ? members : []))
+    .filter(({ kind }) => kind === 'store');
+  const names = stores.map(({ name }) => derived.hook(name));
+  return stores.filter(
+    (_, index) => names.indexOf(names[index]!) === names.lastIndexOf(names[index]!),
+  );
+}
+
+/** `FooStoreState`, for the hook `useFooStore`. */
+export const storeStateName = ({ name }: Member): string =>
+  `${derived.hook(name).slice('use'.length)}State`;
+
+const stateOf = (store: Member, module: Module): string =>
+  `StoreState$$<${resultOf(store, module, 'received')}>`;
+
+export const hookEntries = (module: Module): string[] =>
+  storesWithHooks(module).map((store) =>
+    documented(store.doc, `${derived.hook(store.name)}: () => ${stateOf(store, module)};`),
+  );
+
+export function emitStoreStates(module: Module): string[] {
+  return [
+    ...storesWithHooks(module).map(
+      (store) =>
+        `export type ${helperName(storeStateName(store), module)} = ${stateOf(store, module)} | { state: "missing" };`,
+    ),
+    'type StoreState$$<Result> =\n  | { state: "loading" }\n  | { state: "ready"; result: Result }\n  | { state: "error"; error: Error };',
+  ];
+}
