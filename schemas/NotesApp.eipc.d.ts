@@ -2,14 +2,19 @@
 // Schema: "notes.eipc"
 /* eslint-disable */
 
+// prettier-ignore
 export type NoteId = number;
 
+// prettier-ignore
 export type Title = string;
 
+// prettier-ignore
 export type Body = string;
 
+// prettier-ignore
 export type Query = string;
 
+// prettier-ignore
 export type Note = {
   id: NoteId;
   title: Title;
@@ -18,6 +23,7 @@ export type Note = {
   editedAt: Date;
 };
 
+// prettier-ignore
 export type Match = {
   id: NoteId;
   title: Title;
@@ -25,15 +31,17 @@ export type Match = {
   line: string;
 };
 
+// prettier-ignore
 export interface INotesImpl {
   /** Every note, newest first. All windows share it. */
-  getInitialNotesState: (call: EipcCall) => Note[] | Promise<Note[]>;
-  create: (call: EipcCall) => NoteId | Promise<NoteId>;
-  save: (id: NoteId, title: Title, body: Body, call: EipcCall) => unknown;
-  star: (id: NoteId, isStarred: boolean, call: EipcCall) => unknown;
-  remove: (id: NoteId, call: EipcCall) => unknown;
+  getInitialNotesState: (...call: EipcCall[]) => Note[] | Promise<Note[]>;
+  create: (...call: EipcCall[]) => NoteId | Promise<NoteId>;
+  save: (id: NoteId, title: Title, body: Body, ...call: EipcCall[]) => unknown;
+  star: (id: NoteId, isStarred: boolean, ...call: EipcCall[]) => unknown;
+  remove: (id: NoteId, ...call: EipcCall[]) => unknown;
 }
 
+// prettier-ignore
 export interface INotesRenderer {
   /** Every note, newest first. All windows share it. */
   readonly notes: IPCStore<Note[]>;
@@ -47,11 +55,13 @@ export interface INotesRenderer {
   onSaved(listener: (title: Title) => void): () => void;
 }
 
+// prettier-ignore
 export interface INotesEvents {
   /** Some window saved a note. */
   dispatchSaved(title: Title): void;
 }
 
+// prettier-ignore
 export interface INotesDispatcher extends INotesEvents {
   /** Every note, newest first. All windows share it. */
   updateNotesStore(state: Note[]): void;
@@ -65,21 +75,25 @@ export interface INotesDispatcher extends INotesEvents {
   dispose(): void;
 }
 
+// prettier-ignore
 /** Runs in a utility process, which the page reaches without main. */
 export interface ISearchImpl {
   /** Yields matches as they are found. */
-  find: (query: Query, notes: Note[], call: EipcCall) => AsyncIterable<Match> | Promise<AsyncIterable<Match>>;
+  find: (query: Query, notes: Note[], ...call: EipcCall[]) => AsyncIterable<Match> | Promise<AsyncIterable<Match>>;
 }
 
+// prettier-ignore
 /** Runs in a utility process, which the page reaches without main. */
 export interface ISearchRenderer {
   /** Yields matches as they are found. */
   find(query: Query, notes: Note[]): AsyncIterableIterator<Match>;
 }
 
+// prettier-ignore
 /** Runs in a utility process, which the page reaches without main. */
 export interface ISearchEvents {}
 
+// prettier-ignore
 /** Runs in a utility process, which the page reaches without main. */
 export interface ISearchDispatcher extends ISearchEvents {
   /** Dispatches to these pages only. */
@@ -90,23 +104,36 @@ export interface ISearchDispatcher extends ISearchEvents {
   dispose(): void;
 }
 
+// prettier-ignore
 /** Main asks a window this before it closes. */
 export interface IEditorImpl {
   /** Asks the user if there are unsaved changes. */
-  mayClose: (call: { signal: AbortSignal }) => boolean | Promise<boolean>;
+  mayClose: (...call: { signal: AbortSignal }[]) => boolean | Promise<boolean>;
 }
 
+// prettier-ignore
 /** Main asks a window this before it closes. */
 export interface IEditorRenderer {
   setImplementation(implementation: IEditorImpl): { dispose(): void };
 }
 
+// prettier-ignore
 /** Main asks a window this before it closes. */
 export interface IEditorMethods {
   /** Asks the user if there are unsaved changes. */
   mayClose(): Promise<boolean>;
 }
 
+// prettier-ignore
+export type NotesStoreState = StoreState$$<Note[]> | { state: "missing" };
+
+// prettier-ignore
+type StoreState$$<Result> =
+  | { state: "loading" }
+  | { state: "ready"; result: Result }
+  | { state: "error"; error: Error };
+
+// prettier-ignore
 export interface IPCStore<State> {
   getState(): Promise<State>;
   getStateSync(): State;
@@ -115,13 +142,10 @@ export interface IPCStore<State> {
   optimistic<T>(change: (state: State) => State, until: Promise<T>): Promise<T>;
 }
 
-type StoreState$$<Result> =
-  | { state: "loading" }
-  | { state: "ready"; result: Result }
-  | { state: "error"; error: Error };
-
+// prettier-ignore
 type Target$$ = EipcTargets extends { target: infer Target } ? Target : never;
 
+// prettier-ignore
 interface Module$$ {
   paths: "notes.eipc" | "schemas";
   main: {
@@ -154,6 +178,24 @@ interface Module$$ {
   aliases: {};
 }
 
+// prettier-ignore
+declare enum WindowKey$$ { name = "NotesApp" }
+
+// prettier-ignore
+type InWindow$$ =
+  [keyof { [Key in keyof globalThis.Window as Extract<Key, WindowKey$$>]: 0 }] extends [never] ? unknown
+  : "NotesApp" extends keyof typeof globalThis ? unknown
+  : Module$$["window"];
+
+// prettier-ignore
+interface WindowBase$$ {
+  // @ts-ignore
+  [WindowKey$$.name]: InWindow$$;
+  // @ts-ignore
+  [WindowKey$$.name]?: InWindow$$;
+}
+
+// prettier-ignore
 declare global {
   interface EipcModules {
     NotesApp: Module$$;
@@ -164,10 +206,9 @@ declare global {
     readonly signal: AbortSignal;
   }
   interface EipcTargets {}
-  interface Window {
-    // @ts-ignore: a module may be named like a property that windows already have.
-    NotesApp: Module$$["window"];
-  }
+  interface EipcEnums {}
+  interface Window extends WindowBase$$ {}
 }
 
+// prettier-ignore
 export {};

@@ -145,9 +145,7 @@ test('no comment or string can break out', () => {
     file.referencedFiles,
     file.statements.filter(ts.isVariableStatement),
   ]).toEqual([[], [], []]);
-  expect(file.statements[0].type.types.map(({ literal }) => literal.text)).toEqual([
-    `"; ${escape} //`,
-    '\\',
-    `\u2028\n${escape}`,
-  ]);
+  expect(file.statements[0].type.typeArguments[1].types.map(({ literal }) => literal.text)).toEqual(
+    [`"; ${escape} //`, '\\', `\u2028\n${escape}`],
+  );
 });

@@ -3,6 +3,7 @@
 // Schema: "common.eipc"
 /* eslint-disable */
 
+// prettier-ignore
 export type RowWithBytes = {
   id: number;
   title: string;
@@ -13,11 +14,13 @@ export type RowWithBytes = {
   icon?: Uint8Array;
 };
 
+// prettier-ignore
 export type Owner = {
   id: number;
   name: string;
 };
 
+// prettier-ignore
 export type Row = {
   id: number;
   title: string;
@@ -27,14 +30,16 @@ export type Row = {
   owner: Owner;
 };
 
+// prettier-ignore
 /** What the code generator's language cannot say. */
 export interface IExtrasImpl {
-  putBytes: (data: Uint8Array, call: EipcCall) => number | Promise<number>;
-  getBytes: (count: number, call: EipcCall) => Uint8Array | Promise<Uint8Array>;
-  getRowsWithBytes: (count: number, call: EipcCall) => RowWithBytes[] | Promise<RowWithBytes[]>;
-  items: (count: number, call: EipcCall) => AsyncIterable<number> | Promise<AsyncIterable<number>>;
+  putBytes: (data: Uint8Array, ...call: EipcCall[]) => number | Promise<number>;
+  getBytes: (count: number, ...call: EipcCall[]) => Uint8Array | Promise<Uint8Array>;
+  getRowsWithBytes: (count: number, ...call: EipcCall[]) => RowWithBytes[] | Promise<RowWithBytes[]>;
+  items: (count: number, ...call: EipcCall[]) => AsyncIterable<number> | Promise<AsyncIterable<number>>;
 }
 
+// prettier-ignore
 /** What the code generator's language cannot say. */
 export interface IExtrasRenderer {
   putBytes(data: Uint8Array | ArrayBuffer): Promise<number>;
@@ -43,9 +48,11 @@ export interface IExtrasRenderer {
   items(count: number): AsyncIterableIterator<number>;
 }
 
+// prettier-ignore
 /** What the code generator's language cannot say. */
 export interface IExtrasEvents {}
 
+// prettier-ignore
 /** What the code generator's language cannot say. */
 export interface IExtrasDispatcher extends IExtrasEvents {
   /** Dispatches to these pages only. */
@@ -56,21 +63,25 @@ export interface IExtrasDispatcher extends IExtrasEvents {
   dispose(): void;
 }
 
+// prettier-ignore
 /** Runs in a utility process. */
 export interface IWorkerImpl {
-  add: (a: number, b: number, call: EipcCall) => number | Promise<number>;
-  work: (ms: number, call: EipcCall) => unknown;
+  add: (a: number, b: number, ...call: EipcCall[]) => number | Promise<number>;
+  work: (ms: number, ...call: EipcCall[]) => unknown;
 }
 
+// prettier-ignore
 /** Runs in a utility process. */
 export interface IWorkerRenderer {
   add(a: number, b: number): Promise<number>;
   work(ms: number): Promise<void>;
 }
 
+// prettier-ignore
 /** Runs in a utility process. */
 export interface IWorkerEvents {}
 
+// prettier-ignore
 /** Runs in a utility process. */
 export interface IWorkerDispatcher extends IWorkerEvents {
   /** Dispatches to these pages only. */
@@ -81,15 +92,17 @@ export interface IWorkerDispatcher extends IWorkerEvents {
   dispose(): void;
 }
 
+// prettier-ignore
 export interface ILoadsImpl {
-  add: (a: number, b: number, call: EipcCall) => number | Promise<number>;
-  putRows: (rows: Row[], call: EipcCall) => number | Promise<number>;
-  getRows: (count: number, call: EipcCall) => Row[] | Promise<Row[]>;
-  putText: (text: string, call: EipcCall) => number | Promise<number>;
-  getText: (count: number, call: EipcCall) => string | Promise<string>;
-  burst: (count: number, call: EipcCall) => unknown;
+  add: (a: number, b: number, ...call: EipcCall[]) => number | Promise<number>;
+  putRows: (rows: Row[], ...call: EipcCall[]) => number | Promise<number>;
+  getRows: (count: number, ...call: EipcCall[]) => Row[] | Promise<Row[]>;
+  putText: (text: string, ...call: EipcCall[]) => number | Promise<number>;
+  getText: (count: number, ...call: EipcCall[]) => string | Promise<string>;
+  burst: (count: number, ...call: EipcCall[]) => unknown;
 }
 
+// prettier-ignore
 export interface ILoadsRenderer {
   add(a: number, b: number): Promise<number>;
   putRows(rows: Row[]): Promise<number>;
@@ -100,10 +113,12 @@ export interface ILoadsRenderer {
   onTick(listener: (index: number) => void): () => void;
 }
 
+// prettier-ignore
 export interface ILoadsEvents {
   dispatchTick(index: number): void;
 }
 
+// prettier-ignore
 export interface ILoadsDispatcher extends ILoadsEvents {
   /** Dispatches to these pages only. */
   to(target: Target$$): ILoadsEvents;
@@ -113,17 +128,21 @@ export interface ILoadsDispatcher extends ILoadsEvents {
   dispose(): void;
 }
 
+// prettier-ignore
 export interface ISharedImpl {
-  getInitialTableState: (call: EipcCall) => Row[] | Promise<Row[]>;
+  getInitialTableState: (...call: EipcCall[]) => Row[] | Promise<Row[]>;
 }
 
+// prettier-ignore
 export interface ISharedRenderer {
   readonly table: IPCStore<Row[]>;
   readonly tableStore: IPCStore<Row[]>;
 }
 
+// prettier-ignore
 export interface ISharedEvents {}
 
+// prettier-ignore
 export interface ISharedDispatcher extends ISharedEvents {
   updateTableStore(state: Row[]): void;
   editTableStore(edit: (draft: Row[]) => void): void;
@@ -135,6 +154,16 @@ export interface ISharedDispatcher extends ISharedEvents {
   dispose(): void;
 }
 
+// prettier-ignore
+export type TableStoreState = StoreState$$<Row[]> | { state: "missing" };
+
+// prettier-ignore
+type StoreState$$<Result> =
+  | { state: "loading" }
+  | { state: "ready"; result: Result }
+  | { state: "error"; error: Error };
+
+// prettier-ignore
 export interface IPCStore<State> {
   getState(): Promise<State>;
   getStateSync(): State;
@@ -143,13 +172,10 @@ export interface IPCStore<State> {
   optimistic<T>(change: (state: State) => State, until: Promise<T>): Promise<T>;
 }
 
-type StoreState$$<Result> =
-  | { state: "loading" }
-  | { state: "ready"; result: Result }
-  | { state: "error"; error: Error };
-
+// prettier-ignore
 type Target$$ = EipcTargets extends { target: infer Target } ? Target : never;
 
+// prettier-ignore
 interface Module$$ {
   paths: "additions.eipc" | "common.eipc" | "schema";
   main: {
@@ -184,6 +210,24 @@ interface Module$$ {
   aliases: {};
 }
 
+// prettier-ignore
+declare enum WindowKey$$ { name = "Bench" }
+
+// prettier-ignore
+type InWindow$$ =
+  [keyof { [Key in keyof globalThis.Window as Extract<Key, WindowKey$$>]: 0 }] extends [never] ? unknown
+  : "Bench" extends keyof typeof globalThis ? unknown
+  : Module$$["window"];
+
+// prettier-ignore
+interface WindowBase$$ {
+  // @ts-ignore
+  [WindowKey$$.name]: InWindow$$;
+  // @ts-ignore
+  [WindowKey$$.name]?: InWindow$$;
+}
+
+// prettier-ignore
 declare global {
   interface EipcModules {
     Bench: Module$$;
@@ -194,10 +238,9 @@ declare global {
     readonly signal: AbortSignal;
   }
   interface EipcTargets {}
-  interface Window {
-    // @ts-ignore: a module may be named like a property that windows already have.
-    Bench: Module$$["window"];
-  }
+  interface EipcEnums {}
+  interface Window extends WindowBase$$ {}
 }
 
+// prettier-ignore
 export {};

@@ -2,8 +2,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { app, BrowserWindow, protocol } from 'electron';
-import { Deck } from './ipc/browser/Player';
-import type { IDeckImpl } from './ipc/common/Player';
+import { createDeck } from './deck.js';
+import { Deck, Device, Hidden, Rank, type IDeckDispatcher } from './ipc/browser/Player.js';
+import { Lyrics } from './ipc/browser/player.lyrics.js';
 
 protocol.registerSchemesAsPrivileged([{ scheme: 'app', privileges: { standard: true } }]);
 
@@ -18,15 +19,17 @@ void app.whenReady().then(() => {
   const win = new BrowserWindow({
     webPreferences: { preload: path.join(app.getAppPath(), 'preload.cjs') },
   });
-  const implementation: IDeckImpl = {
-    async play(slug, volume) {
-      dispatcher.updateCurrentStore({ slug, volume });
-      Deck.getDispatcher(win.webContents)?.dispatchStarted(slug);
-      return true;
-    },
-    format: () => 'flac',
-    getInitialCurrentState: () => null,
-  };
-  const dispatcher = Deck.for(win.webContents).setImplementation(implementation);
+  const dispatcher: IDeckDispatcher = Deck.for(win.webContents).setImplementation(
+    createDeck((track) => {
+      dispatcher.updateCurrentStore(track);
+      Deck.getDispatcher(win.webContents)?.dispatchStarted(track.slug);
+    }),
+  );
+  Hidden.for(win.webContents).setImplementation({
+    get: () => Rank.Owner,
+    getInitialRankState: () => Rank.Owner,
+  });
+  Device.for(win.webContents).setImplementation({ serial: () => 'SN-1' });
+  Lyrics.for(win.webContents).setImplementation({ firstLine: () => 'la la' });
   void win.loadURL('app://player/');
 });

@@ -1,34 +1,52 @@
 // Written by `eipc types`. Change the schema, not this file.
-// Schema: "../player.eipc"
+// Schema: "../schemas/player.eipc"
 /* eslint-disable */
 
+// prettier-ignore
+export type Kind = Enum$$<"Kind", "Open" | "closed">;
+
+// prettier-ignore
+/** Only an interface that the page lacks uses this. */
+export type Rank = Enum$$<"Rank", "guest" | "owner">;
+
+// prettier-ignore
 export type Volume = number;
 
+// prettier-ignore
 export type Slug = import("../rules.js").Slug;
 
+// prettier-ignore
 export type Track = {
   slug: Slug;
   volume: Volume;
 };
 
+// prettier-ignore
 export interface IDeckImpl {
-  play: (slug: Slug, volume: Volume, call: EipcCall) => boolean | Promise<boolean>;
-  format: (call: EipcCall) => string | Promise<string>;
-  getInitialCurrentState: (call: EipcCall) => Track | null | undefined | Promise<Track | null | undefined>;
+  play: (slug: Slug, volume: Volume, ...call: EipcCall[]) => boolean | Promise<boolean>;
+  info: (prefix?: string, ...call: EipcCall[]) => string | Promise<string>;
+  flip: (lid: Kind, ...call: EipcCall[]) => Kind | Promise<Kind>;
+  format: (...call: EipcCall[]) => string | Promise<string>;
+  getInitialCurrentState: (...call: EipcCall[]) => Track | null | undefined | Promise<Track | null | undefined>;
 }
 
+// prettier-ignore
 export interface IDeckRenderer {
   play(slug: Slug, volume: Volume): Promise<boolean>;
+  info(prefix?: string): Promise<string>;
+  flip(lid: Kind): Promise<Kind>;
   format(): string;
   onStarted(listener: (slug: string) => void): () => void;
   readonly current: IPCStore<Track | null>;
   readonly currentStore: IPCStore<Track | null>;
 }
 
+// prettier-ignore
 export interface IDeckEvents {
   dispatchStarted(slug: string): void;
 }
 
+// prettier-ignore
 export interface IDeckDispatcher extends IDeckEvents {
   updateCurrentStore(state: Track | null): void;
   editCurrentStore(edit: (draft: Track | null) => void): void;
@@ -40,6 +58,70 @@ export interface IDeckDispatcher extends IDeckEvents {
   dispose(): void;
 }
 
+// prettier-ignore
+export interface IHiddenImpl {
+  get: (...call: EipcCall[]) => Rank | Promise<Rank>;
+  getInitialRankState: (...call: EipcCall[]) => Rank | Promise<Rank>;
+}
+
+// prettier-ignore
+export interface IHiddenRenderer {
+  get(): Promise<Rank>;
+  readonly rank: IPCStore<Rank>;
+  readonly rankStore: IPCStore<Rank>;
+}
+
+// prettier-ignore
+export interface IHiddenEvents {}
+
+// prettier-ignore
+export interface IHiddenDispatcher extends IHiddenEvents {
+  updateRankStore(state: Rank): void;
+  editRankStore(edit: (draft: Rank) => void): void;
+  /** Dispatches to these pages only. */
+  to(target: Target$$): IHiddenEvents;
+  /** Dispatches to all pages but these. */
+  except(target: Target$$): IHiddenEvents;
+  /** Stops serving pages. */
+  dispose(): void;
+}
+
+// prettier-ignore
+export interface IDeviceImpl {
+  serial: (...call: EipcCall[]) => string | Promise<string>;
+}
+
+// prettier-ignore
+export interface IDeviceRenderer {
+  serial(): Promise<string>;
+}
+
+// prettier-ignore
+export interface IDeviceEvents {}
+
+// prettier-ignore
+export interface IDeviceDispatcher extends IDeviceEvents {
+  /** Dispatches to these pages only. */
+  to(target: Target$$): IDeviceEvents;
+  /** Dispatches to all pages but these. */
+  except(target: Target$$): IDeviceEvents;
+  /** Stops serving pages. */
+  dispose(): void;
+}
+
+// prettier-ignore
+export type CurrentStoreState = StoreState$$<Track | null> | { state: "missing" };
+
+// prettier-ignore
+export type RankStoreState = StoreState$$<Rank> | { state: "missing" };
+
+// prettier-ignore
+type StoreState$$<Result> =
+  | { state: "loading" }
+  | { state: "ready"; result: Result }
+  | { state: "error"; error: Error };
+
+// prettier-ignore
 export interface IPCStore<State> {
   getState(): Promise<State>;
   getStateSync(): State;
@@ -48,32 +130,77 @@ export interface IPCStore<State> {
   optimistic<T>(change: (state: State) => State, until: Promise<T>): Promise<T>;
 }
 
-type StoreState$$<Result> =
-  | { state: "loading" }
-  | { state: "ready"; result: Result }
-  | { state: "error"; error: Error };
-
+// prettier-ignore
 type Target$$ = EipcTargets extends { target: infer Target } ? Target : never;
 
+// prettier-ignore
+type Members$$<Name extends string> = EipcEnums extends { Player: Record<Name, infer Own> } ? Extract<Own[keyof Own], string> : never;
+
+// prettier-ignore
+type Enum$$<Name extends string, Values> = Extract<Members$$<Name>, Values> | Exclude<Values, `${Members$$<Name>}`>;
+
+// prettier-ignore
 interface Module$$ {
-  paths: "app" | "player.eipc";
+  paths: "player.eipc" | "schemas";
   main: {
     Deck: { implementation: IDeckImpl; dispatcher: IDeckDispatcher };
+    Hidden: { implementation: IHiddenImpl; dispatcher: IHiddenDispatcher };
+    Device: { implementation: IDeviceImpl; dispatcher: IDeviceDispatcher };
   };
   renderer: {
     Deck: IDeckRenderer;
+    Hidden: IHiddenRenderer;
+    Device: IDeviceRenderer;
+    readonly Kind: Module$$["enums"]["Kind"];
+    /** Only an interface that the page lacks uses this. */
+    readonly Rank: Module$$["enums"]["Rank"];
   };
   window: {
     Deck: IDeckRenderer;
+    Hidden: IHiddenRenderer;
+    readonly Kind: Module$$["enums"]["Kind"];
+    /** Only an interface that the page lacks uses this. */
+    readonly Rank: Module$$["enums"]["Rank"];
   };
-  enums: {};
+  enums: {
+    readonly Kind: {
+      readonly Open: Extract<Kind, "Open">;
+      readonly Closed: Extract<Kind, "closed">;
+    };
+    /** Only an interface that the page lacks uses this. */
+    readonly Rank: {
+      readonly Guest: Extract<Rank, "guest">;
+      readonly Owner: Extract<Rank, "owner">;
+    };
+  };
   errors: {};
   hooks: {
     useCurrentStore: () => StoreState$$<Track | null>;
+    useRankStore: () => StoreState$$<Rank>;
   };
-  aliases: {};
+  aliases: {
+    Deck?: "Turntable" | readonly ("Turntable")[];
+  };
 }
 
+// prettier-ignore
+declare enum WindowKey$$ { name = "Player" }
+
+// prettier-ignore
+type InWindow$$ =
+  [keyof { [Key in keyof globalThis.Window as Extract<Key, WindowKey$$>]: 0 }] extends [never] ? unknown
+  : "Player" extends keyof typeof globalThis ? unknown
+  : Module$$["window"];
+
+// prettier-ignore
+interface WindowBase$$ {
+  // @ts-ignore
+  [WindowKey$$.name]: InWindow$$;
+  // @ts-ignore
+  [WindowKey$$.name]?: InWindow$$;
+}
+
+// prettier-ignore
 declare global {
   interface EipcModules {
     Player: Module$$;
@@ -84,10 +211,15 @@ declare global {
     readonly signal: AbortSignal;
   }
   interface EipcTargets {}
-  interface Window {
-    // @ts-ignore: a module may be named like a property that windows already have.
-    Player: Module$$["window"];
-  }
+  interface EipcEnums {}
+  interface Window extends WindowBase$$ {}
 }
 
+// prettier-ignore
+declare const schema$$: string & { source: string; filename: "player.eipc" };
+
+// prettier-ignore
+export default schema$$;
+
+// prettier-ignore
 export {};

@@ -1,4 +1,5 @@
 import { registerSchema } from 'eipc/main';
-import * as references from '../../rules';
+import * as references from '../../rules.js';
 
-export const { Deck } = registerSchema('player.eipc', { references });
+export * from '../common/Player.js';
+export const { Deck, Hidden, Device } = registerSchema('schemas', { module: 'Player', references });

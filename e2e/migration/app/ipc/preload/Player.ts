@@ -1,1 +1,5 @@
 import 'eipc/preload';
+import { connect } from 'eipc/renderer';
+
+export * from '../common/Player.js';
+export const { Deck, Hidden, Device } = connect('Player');

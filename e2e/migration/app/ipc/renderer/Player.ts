@@ -1,3 +1,7 @@
 import { connect } from 'eipc/renderer';
 
-export const { Deck } = connect('Player');
+export * from '../common/Player.js';
+export const { Deck, Hidden, Device } = connect('Player', {
+  absent: 'undefined',
+  legacyAliases: { Deck: ['Turntable'] },
+});

@@ -1,0 +1,4 @@
+import { connect } from 'eipc/renderer';
+
+export * from '../common/player.lyrics.js';
+export const { Lyrics } = connect('player.lyrics', { absent: 'undefined' });
