@@ -3,19 +3,19 @@
 /* eslint-disable */
 
 // prettier-ignore
-export type NoteId = number;
+type NoteId = number;
 
 // prettier-ignore
-export type Title = string;
+type Title = string;
 
 // prettier-ignore
-export type Body = string;
+type Body = string;
 
 // prettier-ignore
-export type Query = string;
+type Query = string;
 
 // prettier-ignore
-export type Note = {
+type Note = {
   id: NoteId;
   title: Title;
   body: Body;
@@ -24,7 +24,7 @@ export type Note = {
 };
 
 // prettier-ignore
-export type Match = {
+type Match = {
   id: NoteId;
   title: Title;
   /** The line that holds the query. */
@@ -125,7 +125,7 @@ export interface IEditorMethods {
 }
 
 // prettier-ignore
-export type NotesStoreState = StoreState$$<Note[]> | { state: "missing" };
+type NotesStoreState = StoreState$$<Note[]> | { state: "missing" };
 
 // prettier-ignore
 type StoreState$$<Result> =
@@ -209,6 +209,3 @@ declare global {
   interface EipcEnums {}
   interface Window extends WindowBase$$ {}
 }
-
-// prettier-ignore
-export {};

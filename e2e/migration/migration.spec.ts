@@ -11,8 +11,8 @@ import { filesIn, migrate, source, unmigrated } from './project.js';
 const TYPESCRIPT = { typescript: '5' };
 const ENTRIES = { main: 'main.ts', preload: 'preload.ts', page: 'page.tsx' };
 /** The generator is written for Node 22. */
-const GROUP_BY = `data:text/javascript,Object.groupBy ??= (items, keyOf) => {
-  const groups = {}; for (const item of items) (groups[keyOf(item)] ??= []).push(item); return groups; }`;
+const GROUP_BY = `data:text/javascript,Object.groupBy ||= (items, keyOf) => {
+  const groups = {}; for (const item of items) (groups[keyOf(item)] ||= []).push(item); return groups; }`;
 
 const test = base.extend({
   tools: shared(async ({ scratch }, use) => {

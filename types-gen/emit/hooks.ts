@@ -30,7 +30,7 @@ export function emitStoreStates(module: Module): string[] {
   return [
     ...storesWithHooks(module).map(
       (store) =>
-        `export type ${helperName(storeStateName(store), module)} = ${stateOf(store, module)} | { state: "missing" };`,
+        `type ${helperName(storeStateName(store), module)} = ${stateOf(store, module)} | { state: "missing" };`,
     ),
     'type StoreState$$<Result> =\n  | { state: "loading" }\n  | { state: "ready"; result: Result }\n  | { state: "error"; error: Error };',
   ];

@@ -2,17 +2,11 @@ import type { Documented, EnumDeclaration } from '../../lib/schema/ast.js';
 import { isType, type Interface, type Module } from '../../lib/schema/model.js';
 import { enumsUsedBy } from '../../lib/schema/reach.js';
 import { emitEnumHelpers, enumsOf, optionType } from './enums.js';
+import { emitExports } from './exports.js';
 import { hasSentForm, nameOfForm, type Form } from './forms.js';
 import { emitStoreStates, hookEntries } from './hooks.js';
 import { emitInterface, mainTypeName } from './interfaces.js';
-import {
-  block,
-  documented,
-  helperName,
-  keepUnformatted,
-  propertyName,
-  stringLiteral,
-} from './syntax.js';
+import { block, documented, helperName, propertyName, stringLiteral } from './syntax.js';
 import { emitDeclaration } from './types.js';
 import { emitWindowBase, WINDOW_BASE } from './window.js';
 
@@ -110,22 +104,6 @@ function emitGlobals(module: Module): string {
   ])}`;
 }
 
-/**
- * TypeScript resolves an import of `App.eipc` to `App.eipc.d.ts`, as it does `app.eipc` on some
- * disks. eipc/vite gives an object for it and other bundlers give text, so the type is both.
- */
-function emitSchemaImport(module: Module, paths: string[]): string[] {
-  const namesakes = paths.filter(
-    (each) => each.toLowerCase() === `${module.name}.eipc`.toLowerCase(),
-  );
-  if (namesakes.length === 0) return [];
-  const filename = namesakes.map(stringLiteral).join(' | ');
-  return [
-    `declare const schema$$: string & { source: string; filename: ${filename} };`,
-    'export default schema$$;',
-  ];
-}
-
 /** One module's declarations. They import nothing but the types of references. */
 export function emitModule(module: Module, { paths, specifiers }: EmitOptions): string {
   const types = [...module.declarations.values()].flatMap((declaration) =>
@@ -142,8 +120,7 @@ export function emitModule(module: Module, { paths, specifiers }: EmitOptions): 
     describeModule(module, paths),
     ...emitWindowBase(module),
     emitGlobals(module),
-    ...emitSchemaImport(module, paths),
-    'export {};',
+    ...emitExports(module, paths),
   ];
-  return `${statements.map(keepUnformatted).join('\n\n')}\n`;
+  return statements.map((statement) => `// prettier-ignore\n${statement}\n`).join('\n');
 }

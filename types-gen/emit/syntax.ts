@@ -49,6 +49,3 @@ export function documented(doc: string | undefined, code: string): string {
 
 export const block = (entries: string[]): string =>
   entries.length === 0 ? '{}' : `{\n${entries.join('\n').replace(/^(?=.)/gm, '  ')}\n}`;
-
-/** Prettier leaves a top-level statement as it is only when each one says so. */
-export const keepUnformatted = (statement: string): string => `// prettier-ignore\n${statement}`;

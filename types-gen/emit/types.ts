@@ -8,7 +8,7 @@ import type {
 import { declaredType, fieldsOf, referenceSetting, type Module } from '../../lib/schema/model.js';
 import { enumType } from './enums.js';
 import { hasSentForm, mayBeAbsent, nameOfForm, type Form } from './forms.js';
-import { block, documented, localTypeName, propertyName, stringLiteral } from './syntax.js';
+import { block, documented, propertyName, stringLiteral } from './syntax.js';
 
 const RENAMED_BUILT_INS = new Map([
   ['bytes', 'Uint8Array'],
@@ -97,15 +97,10 @@ export function emitDeclaration(
   specifier: string | undefined,
 ): string[] {
   const { text: name } = declaration.name;
-  const local = localTypeName(name);
   const alias = (form: Form): string =>
     `type ${nameOfForm(declaration, module, form)} = ${emitBody(declaration, module, form, specifier)};`;
-  const code = alias('received');
-  const received =
-    local === name
-      ? [documented(declaration.doc, `export ${code}`)]
-      : [documented(declaration.doc, code), `export type { ${local} as ${name} };`];
-  if (!hasSentForm(declaration, module)) return received;
+  const received = documented(declaration.doc, alias('received'));
+  if (!hasSentForm(declaration, module)) return [received];
   const doc = `${name} as it is sent: a field with a default may be left out.`;
-  return [...received, documented(doc, `export ${alias('sent')}`)];
+  return [received, documented(doc, alias('sent'))];
 }

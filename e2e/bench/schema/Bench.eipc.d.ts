@@ -4,7 +4,7 @@
 /* eslint-disable */
 
 // prettier-ignore
-export type RowWithBytes = {
+type RowWithBytes = {
   id: number;
   title: string;
   done: boolean;
@@ -15,13 +15,13 @@ export type RowWithBytes = {
 };
 
 // prettier-ignore
-export type Owner = {
+type Owner = {
   id: number;
   name: string;
 };
 
 // prettier-ignore
-export type Row = {
+type Row = {
   id: number;
   title: string;
   done: boolean;
@@ -155,7 +155,7 @@ export interface ISharedDispatcher extends ISharedEvents {
 }
 
 // prettier-ignore
-export type TableStoreState = StoreState$$<Row[]> | { state: "missing" };
+type TableStoreState = StoreState$$<Row[]> | { state: "missing" };
 
 // prettier-ignore
 type StoreState$$<Result> =
@@ -241,6 +241,3 @@ declare global {
   interface EipcEnums {}
   interface Window extends WindowBase$$ {}
 }
-
-// prettier-ignore
-export {};

@@ -3,20 +3,20 @@
 /* eslint-disable */
 
 // prettier-ignore
-export type Kind = Enum$$<"Kind", "Open" | "closed">;
+type Kind = Enum$$<"Kind", "Open" | "closed">;
 
 // prettier-ignore
 /** Only an interface that the page lacks uses this. */
-export type Rank = Enum$$<"Rank", "guest" | "owner">;
+type Rank = Enum$$<"Rank", "guest" | "owner">;
 
 // prettier-ignore
-export type Volume = number;
+type Volume = number;
 
 // prettier-ignore
-export type Slug = import("../rules.js").Slug;
+type Slug = import("../rules.js").Slug;
 
 // prettier-ignore
-export type Track = {
+type Track = {
   slug: Slug;
   volume: Volume;
 };
@@ -110,10 +110,10 @@ export interface IDeviceDispatcher extends IDeviceEvents {
 }
 
 // prettier-ignore
-export type CurrentStoreState = StoreState$$<Track | null> | { state: "missing" };
+type CurrentStoreState = StoreState$$<Track | null> | { state: "missing" };
 
 // prettier-ignore
-export type RankStoreState = StoreState$$<Rank> | { state: "missing" };
+type RankStoreState = StoreState$$<Rank> | { state: "missing" };
 
 // prettier-ignore
 type StoreState$$<Result> =
@@ -216,10 +216,8 @@ declare global {
 }
 
 // prettier-ignore
-declare const schema$$: string & { source: string; filename: "player.eipc" };
-
-// prettier-ignore
-export default schema$$;
-
-// prettier-ignore
-export {};
+declare module "./Player.eipc.js" {
+  const schema$$: string & { source: string; filename: "player.eipc" };
+  // @ts-ignore: frowned on in an augmentation, but obeyed.
+  export default schema$$;
+}

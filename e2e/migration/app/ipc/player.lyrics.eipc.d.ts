@@ -92,6 +92,3 @@ declare global {
   interface EipcEnums {}
   interface Window extends WindowBase$$ {}
 }
-
-// prettier-ignore
-export {};
