@@ -1,12 +1,16 @@
 import { Kind, type IDeckImpl, type Track } from './ipc/common/Player.js';
 
-export const createDeck = (onPlay: (track: Track) => void): IDeckImpl => ({
-  async play(slug, volume) {
-    onPlay({ slug, volume });
-    return true;
-  },
-  info: (prefix) => `${prefix ?? 'a'} deck`,
-  flip: (lid) => (lid === Kind.Open ? Kind.Closed : Kind.Open),
-  format: () => 'flac',
-  getInitialCurrentState: () => null,
-});
+export function createDeck(onPlay: (track: Track) => void): IDeckImpl {
+  let current: Track | null = null;
+  return {
+    async play(slug, volume) {
+      current = { slug, volume };
+      onPlay(current);
+      return true;
+    },
+    info: (prefix) => `${prefix ?? 'a'} deck`,
+    flip: (lid) => (lid === Kind.Open ? Kind.Closed : Kind.Open),
+    format: () => 'flac',
+    getInitialCurrentState: () => current,
+  };
+}
