@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
+import { SCHEMA } from '../types-gen/init/starter.js';
 import { filesOf, PAGES, readPage } from './support/manual.js';
 import { project, root } from './support/project.js';
 
@@ -9,17 +10,24 @@ const withExamples = PAGES.filter((page) =>
 );
 
 test.each(withExamples)('the schemas of %s pass, and its TypeScript compiles', (page) => {
-  const { eipc, tsc } = project(filesOf(page));
+  const { eipc, tsc } = project({
+    ...filesOf(page),
+    ...(page === 'README.md' && { 'plugin.d.ts': '/// <reference types="eipc/vite" />' }),
+  });
   expect(eipc('check', '--strict')).toMatchObject({ status: 0 });
   expect(eipc('types').output).toMatch(/^(Wrote .*\n)+$/);
   expect(
     tsc({
       skipLibCheck: true,
       target: 'es2023',
-      allowJs: page === 'README.md',
-      checkJs: page === 'README.md',
+      allowJs: page === 'docs/setup.md',
+      checkJs: page === 'docs/setup.md',
     }),
   ).toBe('');
+});
+
+test("the README's schema is the one that eipc init writes", () => {
+  expect(filesOf('README.md')['app.eipc']).toBe(SCHEMA);
 });
 
 test.each(PAGES)('the links of %s lead somewhere', (page) => {

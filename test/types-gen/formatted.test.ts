@@ -93,7 +93,7 @@ test.each([
   ['"it\'s"', '"it\'s "'],
   ['a://b', 'a://c'],
   ['  size: number', '  // size: number'],
-  ['export type Row', '// @ts-nocheck\nexport type Row'],
+  ['type Row', '// @ts-nocheck\ntype Row'],
   ['"new"(', 'new('],
   ['"a.eipc"', '"b.eipc"'],
 ])('an edit of %s to %s fails the check', (from, to) => {

@@ -17,16 +17,14 @@ export const filesIn = (folder: string): string[] =>
   entriesOf(folder).flatMap((entry) => (entry.isDirectory() ? [] : path.join(folder, entry.name)));
 
 /** Leaves out hidden folders, installed packages and each package's builds. */
-export function filesUnder(root: string): string[] {
+export function filesUnder(root: string, hidden = /^\./): string[] {
   const files: string[] = [];
   const folders = [root];
   for (const folder of folders) {
     const entries = entriesOf(folder);
     const isPackage = entries.some(({ name }) => name === 'package.json');
     const isSetApart = (name: string): boolean =>
-      name.startsWith('.') ||
-      name === 'node_modules' ||
-      (isPackage && OUTPUT_FOLDERS.includes(name));
+      hidden.test(name) || name === 'node_modules' || (isPackage && OUTPUT_FOLDERS.includes(name));
     for (const entry of entries) {
       const child = path.join(folder, entry.name);
       if (!entry.isDirectory()) files.push(child);

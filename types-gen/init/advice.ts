@@ -1,16 +1,11 @@
 // What would stop a project that is otherwise set up, and is not for a tool to decide.
 import { callsOf, stringOf } from './code/script.js';
+import { packagesOf } from './project.js';
 import type { Setup } from './setup.js';
 import { SCHEMA_FILE } from './starter.js';
 
-function adviseOnPackage({ plan, manifest, layout }: Setup): void {
-  if (manifest.dependencies?.eipc) return;
-  if (!manifest.devDependencies?.eipc)
-    plan.leaveToUser('Install eipc: package.json does not list it.');
-  else if (!layout.bundler)
-    plan.leaveToUser(
-      'Move eipc from "devDependencies" to "dependencies", or the packaged app will lack it.',
-    );
+export function adviseOnInstall({ plan, manifest }: Setup): void {
+  if (!packagesOf(manifest).eipc) plan.leaveToUser('Install eipc: package.json does not list it.');
 }
 
 /** Which pages to trust is the user's call. */
@@ -28,14 +23,19 @@ function adviseOnOrigins({ plan, layout, scripts }: Setup): void {
   );
 }
 
-function adviseOnShipping({ plan, manifest, layout }: Setup): void {
+/** A bundler takes in all of this by itself. */
+function adviseOnShipping({ plan, manifest }: Setup): void {
+  if (manifest.devDependencies?.eipc && !manifest.dependencies?.eipc)
+    plan.leaveToUser(
+      'Move eipc from "devDependencies" to "dependencies", or the packaged app will lack it.',
+    );
   const yaml = ['yml', 'yaml'].map((extension) => plan.read(`electron-builder.${extension}`) ?? '');
   const listsFiles =
     manifest.build?.files !== undefined || yaml.some((text) => /^files:/m.test(text));
   const added = plan.changes.filter(
     ({ before, file }) => before === undefined && !file.endsWith('ts'),
   );
-  if (layout.bundler || !listsFiles || added.length === 0) return;
+  if (!listsFiles || added.length === 0) return;
   plan.leaveToUser(
     'See that electron-builder\'s "files" takes in:',
     added.map(({ file }) => file),
@@ -43,7 +43,7 @@ function adviseOnShipping({ plan, manifest, layout }: Setup): void {
 }
 
 export function advise(setup: Setup, isNew: boolean): void {
-  adviseOnPackage(setup);
+  adviseOnInstall(setup);
   if (isNew) adviseOnOrigins(setup);
-  adviseOnShipping(setup);
+  if (!setup.layout.bundler) adviseOnShipping(setup);
 }

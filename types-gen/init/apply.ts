@@ -32,10 +32,21 @@ function replace(link: string, text: string): void {
   }
 }
 
+/** With the folders that this leaves empty. */
+function remove(file: string): void {
+  fs.rmSync(file);
+  for (
+    let folder = path.dirname(file);
+    fs.readdirSync(folder).length === 0;
+    folder = path.dirname(folder)
+  )
+    fs.rmdirSync(folder);
+}
+
 export function apply(changes: Change[]): void {
   changes.forEach(checkWritable);
   for (const { file, before, after } of changes) {
-    if (after === undefined) fs.rmSync(file);
+    if (after === undefined) remove(file);
     else if (before !== undefined) replace(file, after);
     else {
       fs.mkdirSync(path.dirname(file), { recursive: true });

@@ -58,7 +58,7 @@ export function importSchemas(setup: Setup): void {
   if (bundler === 'vite') addVitePlugin(setup, []);
   if (bundler === 'electron-vite') {
     addVitePlugin(setup, ['main']);
-    if (/electron-vite\b.* (-w|--watch)\b/.test(setup.manifest.scripts?.dev ?? '')) return;
+    if (/electron-vite\b.* (-w|--watch)\b/.test(String(setup.manifest.scripts?.dev))) return;
     editConfig(setup, {
       purpose: 'a restart of main when the schema changes',
       unless: /\bbuild: {\s*watch:/,

@@ -2,13 +2,15 @@ import { createRequire } from 'node:module';
 import path from 'node:path';
 import type * as Prettier from 'prettier';
 import type { Change, Plan } from './plan.js';
+import { packagesOf, type PackageJson } from './project.js';
 
-function projectsPrettier(): typeof Prettier | undefined {
-  try {
-    return createRequire(path.resolve('package.json'))('prettier') as typeof Prettier;
-  } catch {
-    return undefined;
-  }
+/** One that only came with another package, and has no settings here, says nothing of the style. */
+async function projectsPrettier(manifest: PackageJson): Promise<typeof Prettier | undefined> {
+  const file = path.resolve('package.json');
+  const prettier = createRequire(file)('prettier') as typeof Prettier;
+  return packagesOf(manifest).prettier || (await prettier.resolveConfigFile(file))
+    ? prettier
+    : undefined;
 }
 
 /** A file that Prettier would have changed anyway stays as its author has it. */
@@ -28,8 +30,8 @@ async function formatted(
   return wasFormatted ? prettier.format(after, options) : undefined;
 }
 
-export async function formatChanges(plan: Plan): Promise<void> {
-  const prettier = projectsPrettier();
+export async function formatChanges(plan: Plan, manifest: PackageJson): Promise<void> {
+  const prettier = await projectsPrettier(manifest).catch(() => undefined);
   if (!prettier) return;
   for (const change of plan.changes) {
     // With a broken config or plugin the text stays as it is, which is valid too.

@@ -1,37 +1,81 @@
 // `eipc init`: plans every change, and only then makes or shows them.
-import { check } from '../cli/check.js';
 import { EXIT } from '../cli/exit.js';
 import { printError } from '../cli/print.js';
 import { types } from '../cli/types.js';
-import { advise } from './advice.js';
+import { advise, adviseOnInstall } from './advice.js';
 import { apply } from './apply.js';
+import { bundleIntoPreload } from './bundler-config.js';
 import { includeTypes, quietImportRule } from './checkers.js';
+import { parseJson } from './code/json.js';
 import { formatChanges } from './format.js';
 import { findLayout } from './layouts/index.js';
+import { planMigration } from './peer/index.js';
+import { PEER } from './peer/project.js';
 import { Plan } from './plan.js';
-import { listFiles, packagesOf, readPackageJson } from './project.js';
-import { printChanges, printSteps } from './report.js';
+import { isBuildOutput, listFiles, packagesOf, type PackageJson } from './project.js';
+import { printChanges, printSteps, printTypes } from './report.js';
 import { declarationsOf, findOrWriteSchemas } from './schemas.js';
 import { Scripts } from './scripts.js';
 import type { Setup } from './setup.js';
+import { SCHEMA_FILE } from './starter.js';
 import { wireUp } from './wiring.js';
 
 function inspect(plan: Plan): Setup | string {
-  const manifest = readPackageJson(plan);
+  const manifest = parseJson<PackageJson>(plan.read('package.json'));
   if (plan.read('package.json') === undefined)
     return "There is no package.json here. Run eipc init in your Electron app's folder.";
   if (!manifest) return 'package.json is not valid JSON. Mend it, and run eipc init again.';
   const layout = findLayout(plan, manifest);
   const hasElectron = Object.keys(packagesOf(manifest)).some((name) => name.includes('electron'));
-  if (!hasElectron && !/["']electron(\/main)?["']/.test(plan.read(layout.main ?? '') ?? ''))
+  if (
+    !hasElectron &&
+    !packagesOf(manifest)[PEER] &&
+    !/["']electron(\/main)?["']/.test(plan.read(layout.main ?? '') ?? '')
+  )
     return "This package does not use Electron. Run eipc init in your Electron app's folder.";
   return {
     plan,
     manifest,
     layout,
     scripts: new Scripts(plan, layout, manifest),
-    files: listFiles(),
+    files: listFiles().filter((file) => !isBuildOutput(file)),
   };
+}
+
+/** The arguments for `eipc types`, once the plan has been carried out. */
+interface TypesCall {
+  schemas: string[];
+  out: string | undefined;
+  /** What it will write. */
+  declarations: string[];
+}
+
+function planSetUp(setup: Setup): TypesCall {
+  const { plan, layout } = setup;
+  const schemas = findOrWriteSchemas(setup);
+  wireUp(setup, schemas);
+  const declarations = declarationsOf(schemas.modules, schemas.out);
+  const sources = [
+    layout.main ?? [],
+    layout.page ?? [],
+    plan.changes.map(({ file }) => file),
+  ].flat();
+  for (const file of declarations) includeTypes(plan, file, sources);
+  advise(setup, schemas.isNew);
+  return { schemas: schemas.files, out: schemas.out, declarations };
+}
+
+/** The app has its own wiring, and its shims import the types. */
+function planMove(setup: Setup): TypesCall[] {
+  const migrations = planMigration(setup.plan);
+  if (migrations.length === 0) return [];
+  bundleIntoPreload(setup);
+  adviseOnInstall(setup);
+  return migrations.map(({ schemas, out, modules }) => ({
+    schemas: [schemas],
+    out,
+    declarations: declarationsOf(modules, out),
+  }));
 }
 
 export async function init(isDryRun: boolean): Promise<number> {
@@ -41,27 +85,24 @@ export async function init(isDryRun: boolean): Promise<number> {
     printError(setup);
     return EXIT.wrongCall;
   }
-  const { name, main, page } = setup.layout;
-  const schemas = findOrWriteSchemas(setup);
-  if (schemas.modules.length === 0) {
-    check(schemas.files, false);
-    printError('Nothing was changed. Mend the schema, and run eipc init again.');
-    return EXIT.problems;
-  }
-  wireUp(setup, schemas);
-  const declarations = declarationsOf(schemas);
-  const sources = [main ?? [], page ?? [], plan.changes.map(({ file }) => file)].flat();
-  for (const file of declarations) includeTypes(plan, file, sources);
+  const moves = planMove(setup);
+  const calls = moves.length > 0 ? moves : [planSetUp(setup)];
   quietImportRule(plan);
-  advise(setup, schemas.isNew);
-  await formatChanges(plan);
+  await formatChanges(plan, setup.manifest);
 
   const { changes, steps } = plan;
-  console.log(`Found ${name}.${changes.length > 0 ? '' : ' There is nothing to change.'}`);
+  const found = moves.length > 0 ? `an app written for ${PEER}` : setup.layout.name;
+  console.log(`Found ${found}.${changes.length > 0 ? '' : ' There is nothing to change.'}`);
   if (!isDryRun) apply(changes);
   printChanges(changes, isDryRun);
-  if (isDryRun) for (const file of declarations) console.log(`Would write the types to ${file}`);
-  const code = isDryRun ? EXIT.ok : types(schemas.files, { out: schemas.out, check: false });
+  if (isDryRun) printTypes(calls.flatMap(({ declarations }) => declarations));
+  const codes = isDryRun
+    ? []
+    : calls.map(({ schemas, out }) => types(schemas, { out, check: false }));
   printSteps(steps);
-  return code;
+  if (!isDryRun && changes.some(({ file }) => file === SCHEMA_FILE))
+    console.log(
+      `\nStart the app: its DevTools console shows "Hello, world". Then edit ${SCHEMA_FILE}.`,
+    );
+  return Math.max(EXIT.ok, ...codes);
 }

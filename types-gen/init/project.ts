@@ -10,14 +10,14 @@ import type { Plan } from './plan.js';
 export interface PackageJson {
   main?: string;
   type?: string;
-  scripts?: Record<string, string>;
+  scripts?: Record<string, unknown>;
   dependencies?: Record<string, string>;
   devDependencies?: Record<string, string>;
   build?: { files?: unknown };
 }
 
-export const readPackageJson = (plan: Plan): PackageJson | undefined =>
-  parseJson(plan.read('package.json'));
+export const readPackageJson = (plan: Plan): PackageJson =>
+  parseJson(plan.read('package.json')) ?? {};
 
 export const packagesOf = (manifest: PackageJson): Record<string, string> => ({
   ...manifest.devDependencies,
@@ -31,15 +31,17 @@ export const majorOf = (manifest: PackageJson, name: string): number =>
 const BUILD_OUTPUT = ['dist', 'out', 'build', 'release', 'coverage'];
 
 export const isBuildOutput = (file: string): boolean =>
-  /^(\.|dist-[^/]*\/)/.test(file) || BUILD_OUTPUT.includes(file.split('/')[0]!);
+  /(^|\/)\.|^dist-[^/]*\//.test(file) || BUILD_OUTPUT.includes(file.split('/')[0]!);
 
-/** The project's own files: no hidden ones, no build output, and none of another package. */
+/** Other hidden folders may hold the app's build scripts. */
+const TOOLS_FOLDER = /^\.(git|yarn|vite|webpack|cache)$/;
+
+/** The project's own files. Another package inside it is a project of its own. */
 export function listFiles(): string[] {
-  const files = filesUnder('.').map((file) => portablePath('.', file));
+  const files = filesUnder('.', TOOLS_FOLDER).map((file) => portablePath('.', file));
   const packages = files.flatMap((file) => /^(.+\/)package\.json$/.exec(file)?.[1] ?? []);
   return files
-    .filter((file) => !isBuildOutput(file) && !path.basename(file).startsWith('.'))
-    .filter((file) => !packages.some((folder) => file.startsWith(folder)))
+    .filter((file) => isFile(file) && !packages.some((folder) => file.startsWith(folder)))
     .sort();
 }
 

@@ -25,6 +25,10 @@ export function printChanges(changes: Change[], isDryRun: boolean): void {
   }
 }
 
+export function printTypes(files: string[]): void {
+  for (const file of files) print(`Would write the types to ${file}`);
+}
+
 export function printSteps(steps: Step[]): void {
   if (steps.length > 0) console.log('\nLeft for you:');
   for (const [index, { instruction, lines }] of steps.entries()) {

@@ -9,6 +9,6 @@ export interface Setup {
   manifest: PackageJson;
   layout: Layout;
   scripts: Scripts;
-  /** The project's own files, before any change. */
+  /** The app's own files before any change, without hidden ones and build output. */
   files: string[];
 }

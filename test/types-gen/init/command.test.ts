@@ -10,6 +10,11 @@ function isWithin(part, whole) {
   return at === part.length;
 }
 
+function installPrettier({ at }) {
+  fs.mkdirSync(at('node_modules'));
+  fs.symlinkSync(path.join(root, 'node_modules/prettier'), at('node_modules/prettier'), 'junction');
+}
+
 describe.each(Object.entries({ ELECTRON_VITE, FORGE_VITE, FORGE_WEBPACK, PLAIN }))(
   '%s',
   (_, files) => {
@@ -195,6 +200,7 @@ test("new code has main's style, and the project's Prettier formats only what it
     ...ELECTRON_VITE,
     'src/main/index.ts': 'import "electron"\r\nif (1) {\r\n\tgo()\r\n}\r\n',
   });
+  installPrettier(tabs);
   tabs.eipc('init');
   expect(tabs.read('src/main/ipc.ts')).toContain('"../../app.eipc"\r\n');
   expect(tabs.read('src/main/ipc.ts')).toContain('({\r\n\tgreet:');
@@ -205,8 +211,7 @@ test("new code has main's style, and the project's Prettier formats only what it
     '.prettierrc': '{ "singleQuote": true, "printWidth": 60, "arrowParens": "avoid" }',
     'src/main/index.ts': untidy,
   });
-  fs.mkdirSync(at('node_modules'));
-  fs.symlinkSync(path.join(root, 'node_modules/prettier'), at('node_modules/prettier'), 'junction');
+  installPrettier({ at });
   eipc('init');
   expect(read('src/main/ipc.ts')).toContain('greet: name =>');
   expect(read('electron.vite.config.ts')).toContain('export default {\n  main:');

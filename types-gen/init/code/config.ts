@@ -1,6 +1,6 @@
 // A bundler's config file: finding its object, and adding to it.
 import type { ArrayExpression, Node, ObjectExpression } from '@babel/types';
-import { lastNameOf, nodesIn, propertyOf, type Script } from './script.js';
+import { isWrapper, lastNameOf, nodesIn, propertyOf, type Script } from './script.js';
 import { restyle, type Style } from './style.js';
 
 function constantOf({ tree }: Script, name: string): Node | undefined {
@@ -22,11 +22,8 @@ function constantOf({ tree }: Script, name: string): Node | undefined {
 
 /** One step from what is written towards the object that it stands for. */
 function unwrap(script: Script, node: Node): Node | undefined {
+  if (isWrapper(node)) return node.expression;
   switch (node.type) {
-    case 'TSAsExpression':
-    case 'TSSatisfiesExpression':
-    case 'ParenthesizedExpression':
-      return node.expression;
     case 'Identifier':
       return constantOf(script, node.name);
     case 'CallExpression':

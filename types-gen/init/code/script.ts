@@ -41,6 +41,12 @@ export function nodesIn(node: Node): Node[] {
   return [node, ...Object.values(node).flat().filter(isNode).flatMap(nodesIn)];
 }
 
+const WRAPPERS = ['TSAsExpression', 'TSSatisfiesExpression', 'ParenthesizedExpression'];
+
+/** Whether a node has the value of the expression inside it. */
+export const isWrapper = (node: Node): node is Node & { expression: Node } =>
+  WRAPPERS.includes(node.type);
+
 export function stringOf(node: Node | undefined): string | undefined {
   if (node?.type === 'StringLiteral') return node.value;
   const isPlain = node?.type === 'TemplateLiteral' && node.expressions.length === 0;

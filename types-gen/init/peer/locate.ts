@@ -2,8 +2,9 @@ import path from 'node:path';
 import { readSchemaFile } from '../../../lib/node/schema-files.js';
 import { compile } from '../../../lib/schema/compile.js';
 import type { Plan } from '../plan.js';
+import { packagesOf, readPackageJson } from '../project.js';
 import { MARKER } from './generated.js';
-import { isFolder, isSource, PEER, rangeOf, readManifest, type Folders } from './project.js';
+import { isFolder, isSource, PEER, type Folders } from './project.js';
 import { foldersInScripts } from './scripts.js';
 import { foldersInCalls } from './wiring-calls.js';
 
@@ -61,7 +62,7 @@ function foldersByFiles(plan: Plan, files: string[], usesPeer: boolean): Folders
 /** Each pair of folders that the generator works on, or did before an earlier `eipc init`. */
 export function locate(plan: Plan, files: string[]): Folders[] {
   const callers = filesUsingPeer(plan, files);
-  const usesPeer = callers.length > 0 || rangeOf(readManifest(plan), PEER) !== undefined;
+  const usesPeer = callers.length > 0 || packagesOf(readPackageJson(plan))[PEER] !== undefined;
   const named = [
     ...foldersInScripts(plan),
     ...callers.flatMap((file) => foldersInCalls(file, plan.read(file)!)),

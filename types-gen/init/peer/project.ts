@@ -1,6 +1,6 @@
 import fs from 'node:fs';
-import path from 'node:path';
-import type { Plan } from '../plan.js';
+import { portablePath } from '../../cli/paths.js';
+import { isScript } from '../code/script.js';
 
 export const PEER = '@marshallofsound/ipc';
 
@@ -10,39 +10,9 @@ export interface Folders {
   out: string;
 }
 
-export interface Manifest {
-  type?: string;
-  scripts?: Record<string, unknown>;
-  dependencies?: Record<string, string>;
-  devDependencies?: Record<string, string>;
-}
-
-export const readManifest = (plan: Plan): Manifest =>
-  JSON.parse(plan.read('package.json')?.replace(/^\ufeff/, '') ?? '{}') as Manifest;
-
-export const rangeOf = (manifest: Manifest, name: string): string | undefined =>
-  manifest.dependencies?.[name] ?? manifest.devDependencies?.[name];
-
-/** From the project's folder, with forward slashes. */
-export const projectPath = (location: string): string =>
-  path.relative('.', location).split(path.sep).join('/') || '.';
+export const projectPath = (location: string): string => portablePath('.', location) || '.';
 
 export const isFolder = (location: string): boolean =>
   fs.existsSync(location) && fs.statSync(location).isDirectory();
 
-export const isSource = (file: string): boolean => /\.([cm]?[jt]sx?|vue|svelte)$/.test(file);
-
-const NOT_SOURCE = /^(node_modules|dist|out|\.(git|yarn|vite|webpack|cache))$/;
-
-/** The project's own files. Another package inside it is a project of its own. */
-export function listFiles(folder = '.'): string[] {
-  return fs
-    .readdirSync(folder, { withFileTypes: true })
-    .flatMap((entry) => {
-      const file = path.posix.join(folder, entry.name);
-      if (!entry.isDirectory()) return entry.isFile() ? [file] : [];
-      const isSkipped = NOT_SOURCE.test(entry.name) || fs.existsSync(`${file}/package.json`);
-      return isSkipped ? [] : listFiles(file);
-    })
-    .sort();
-}
+export const isSource = (file: string): boolean => isScript(file) || /\.(vue|svelte)$/.test(file);

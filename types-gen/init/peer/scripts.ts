@@ -1,7 +1,8 @@
 import { applyEdits, modify } from 'jsonc-parser';
 import { listSchemaFiles } from '../../../lib/node/schema-files.js';
 import type { Plan } from '../plan.js';
-import { isFolder, projectPath, readManifest, type Folders } from './project.js';
+import { readPackageJson } from '../project.js';
+import { isFolder, projectPath, type Folders } from './project.js';
 
 const ARGUMENT = String.raw`"[^"]+"|'[^']+'|[^\s"'&|;<>()]+`;
 const WATCH = String.raw`(?:\s+--watch)?`;
@@ -17,7 +18,7 @@ const holdsSchemas = (argument: string): boolean =>
   isFolder(pathIn(argument)) && listSchemaFiles(pathIn(argument)).length > 0;
 
 export const scriptsOf = (plan: Plan): [name: string, script: string][] =>
-  Object.entries(readManifest(plan).scripts ?? {}).filter(
+  Object.entries(readPackageJson(plan).scripts ?? {}).filter(
     (entry): entry is [string, string] => typeof entry[1] === 'string',
   );
 

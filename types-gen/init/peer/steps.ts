@@ -1,10 +1,11 @@
 // What a migration leaves to the user.
 import type { Module } from '../../../lib/schema/model.js';
 import type { Plan } from '../plan.js';
+import { packagesOf, readPackageJson } from '../project.js';
 import { inlineSchema } from './browser-shim.js';
 import type { ShimContext } from './code.js';
 import { filesUsingPeer } from './locate.js';
-import { isSource, PEER, rangeOf, readManifest, type Folders } from './project.js';
+import { isSource, PEER, type Folders } from './project.js';
 import { scriptsOf } from './scripts.js';
 
 const PRIVATE_IMPORT =
@@ -13,7 +14,7 @@ const PRIVATE_IMPORT =
 const shellWord = (text: string): string =>
   /^[\w./@-]+$/.test(text) ? text : JSON.stringify(text);
 
-export const typesCommand = ({ schemas, out }: Folders): string =>
+const typesCommand = ({ schemas, out }: Folders): string =>
   `eipc types ${shellWord(schemas)} --out ${shellWord(out)}`;
 
 /** What is left of the generator. These are listed on each run until they are done. */
@@ -41,7 +42,7 @@ export function leaveRemains(plan: Plan, files: string[], all: Folders[]): void 
         );
     }
   }
-  if (rangeOf(readManifest(plan), PEER) !== undefined) plan.leaveToUser(`Uninstall ${PEER}.`);
+  if (packagesOf(readPackageJson(plan))[PEER] !== undefined) plan.leaveToUser(`Uninstall ${PEER}.`);
 }
 
 const hasEnvironments = ({ declarations }: Module): boolean =>
@@ -70,13 +71,7 @@ function leaveShipping(plan: Plan, contexts: ShimContext[]): void {
 
 /** What differs at run time, and no edit can settle. */
 export function leaveDifferences(plan: Plan, contexts: ShimContext[]): void {
-  const manifest = readManifest(plan);
   leaveShipping(plan, contexts);
-  if (rangeOf(manifest, 'electron-vite') && manifest.dependencies?.eipc) {
-    plan.leaveToUser(
-      'Move eipc to devDependencies, so that electron-vite bundles it: a sandboxed preload can load no package.',
-    );
-  }
   if (contexts.some(({ module }) => hasEnvironments(module))) {
     plan.leaveToUser(
       'Set EIPC_ENV or NODE_ENV where the app is launched, not where it is built. A packaged app is always "production".',

@@ -1,5 +1,5 @@
 import type { Plan } from '../plan.js';
-import { rangeOf, readManifest } from './project.js';
+import { packagesOf, readPackageJson } from '../project.js';
 
 /** What the project's tools can read in a shim. */
 export interface Toolchain {
@@ -17,12 +17,12 @@ const VITE_FOR_MAIN = ['electron-vite', '@electron-forge/plugin-vite', 'vite-plu
 const WEBPACK = ['webpack', '@electron-forge/plugin-webpack'];
 
 export function readToolchain(plan: Plan, files: string[]): Toolchain {
-  const manifest = readManifest(plan);
-  const has = (name: string): boolean => rangeOf(manifest, name) !== undefined;
+  const manifest = readPackageJson(plan);
+  const has = (name: string): boolean => packagesOf(manifest)[name] !== undefined;
   const installed = plan.read('node_modules/typescript/package.json');
   const typescript = installed
     ? (JSON.parse(installed) as { version: string }).version
-    : rangeOf(manifest, 'typescript');
+    : packagesOf(manifest).typescript;
   const usesWebpack = WEBPACK.some(has);
   return {
     inlinesSchema:

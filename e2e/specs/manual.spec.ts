@@ -4,9 +4,9 @@ import { expect, test } from '@playwright/test';
 import { filesOf } from '../../test/support/manual.js';
 import { launch } from '../stage/fixture.js';
 
-test("the README's smallest app runs as printed", async () => {
+test("the manual's smallest app runs as printed", async () => {
   const folder = test.info().outputPath();
-  for (const [name, code] of Object.entries(filesOf('README.md')))
+  for (const [name, code] of Object.entries(filesOf('docs/setup.md')))
     fs.writeFileSync(path.join(folder, name), code);
   const app = await launch(path.join(folder, 'main.mjs'));
   try {

@@ -4,7 +4,7 @@ import path from 'node:path';
 import { cleanup, renderHook, waitFor } from '@testing-library/react';
 import { afterEach, expect, test, vi } from 'vitest';
 
-const app = path.join(import.meta.dirname, '../../e2e/migration/app');
+const app = path.join(import.meta.dirname, '../../../e2e/migration/app');
 const shim = (side) => import(path.join(app, 'ipc', side, 'Player.ts'));
 
 afterEach(() => {

@@ -2,9 +2,9 @@
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { expect, test } from 'vitest';
-import { planMigration } from '../../types-gen/init/peer/index.js';
-import { Plan } from '../../types-gen/init/plan.js';
-import { project } from '../support/project.js';
+import { planMigration } from '../../../types-gen/init/peer/index.js';
+import { Plan } from '../../../types-gen/init/plan.js';
+import { project } from '../../support/project.js';
 
 const PEER = '@marshallofsound/ipc';
 const SCHEMA = `module App validator V = origin is "app://a"
@@ -37,7 +37,7 @@ function migrate({ folder, write }) {
   const [plan, previous] = [new Plan(), process.cwd()];
   process.chdir(folder);
   try {
-    const migration = planMigration(plan);
+    const [migration] = planMigration(plan);
     for (const { file, after } of plan.changes) {
       if (after === undefined) fs.rmSync(file);
       else write(file, after);
@@ -60,10 +60,11 @@ test('a project that never used the generator is left alone', () => {
 
 test('a fresh clone gets shims, and later runs change nothing', () => {
   const app = project(usual);
-  const folders = { schemas: 'schemas', out: 'src/ipc', inlinesSchema: false };
+  const folders = { schemas: 'schemas', out: 'src/ipc' };
   const first = migrate(app);
   const written = SHIMS.map((side) => `src/ipc/${side}/App.ts`);
-  expect(first.migration).toEqual({ ...folders, written });
+  expect(first.migration).toMatchObject(folders);
+  expect(first.changed).toEqual([...written, 'package.json']);
   expect(first.steps).toMatch(/Ship that folder[^]*Uninstall/);
   expect(first.steps).not.toContain('EIPC_ENV');
   expect(migrate(app).changed).toEqual([]);
@@ -73,7 +74,7 @@ test('a fresh clone gets shims, and later runs change nothing', () => {
   app.write('build/copy.eipc', SCHEMA);
   app.write('src/ipc/browser/App.ts', '// Mine');
   fs.rmSync(app.at('src/ipc/renderer-hooks/App.ts'));
-  expect(migrate(app)).toEqual({ migration: { ...folders, written: [] }, changed: [], steps: '' });
+  expect(migrate(app)).toMatchObject({ migration: folders, changed: [], steps: '' });
 });
 
 test.each([
@@ -212,8 +213,8 @@ test.each(['4.5.4', '5.0.0'])(
       import type { CountStoreState as OfHook } from './ipc/renderer-hooks/App.js';
       export const values: [A, Text, CountStoreState, OfHook, "'"] = ['', '', { mine: true }, { state: 'missing' }, Quote.Single];`,
     });
-    expect(migrate(app).migration.inlinesSchema).toBe(true);
-    expect(migrate(app).migration.inlinesSchema).toBe(true);
+    migrate(app);
+    expect(app.read('src/ipc/browser/App.ts')).toContain('types.eipc?raw');
     expect(app.read('src/ipc/browser/App.ts')).toContain(
       'const references = { aSchema, bSchema };',
     );
@@ -222,3 +223,26 @@ test.each(['4.5.4', '5.0.0'])(
     expect(app.tsc({ skipLibCheck: true })).toBe('');
   },
 );
+
+test('the command writes shims and types for each output folder, and no example', () => {
+  const app = project({
+    ...usual,
+    ...generated(),
+    'package.json': manifest({
+      a: 'generate-ipc schemas src/ipc',
+      b: 'generate-ipc more src/more',
+    }),
+    'more/other.eipc': 'module Other',
+  });
+  expect(app.eipc('init', '--dry-run').output).toContain('Would remove src/ipc/_internal/');
+  expect(app.has('src/ipc/_internal')).toBe(true);
+  expect(app.eipc('init')).toEqual({ status: 0, output: expect.stringContaining('Install eipc') });
+  const files = [
+    'src/ipc/App.eipc.d.ts',
+    'src/more/Other.eipc.d.ts',
+    'src/ipc/_internal',
+    'app.eipc',
+  ];
+  expect(files.map(app.has)).toEqual([true, true, false, false]);
+  expect(app.eipc('init').output).toContain('There is nothing to change.');
+});
