@@ -11,5 +11,10 @@ export default defineConfig({
       },
     ],
   },
-  test: { include: ['test/**/*.test.{ts,tsx}'], testTimeout: 60_000, restoreMocks: true },
+  test: {
+    include: ['test/**/*.test.{ts,tsx}'],
+    maxWorkers: 2,
+    testTimeout: 60_000,
+    restoreMocks: true,
+  },
 });

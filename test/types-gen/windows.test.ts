@@ -34,6 +34,12 @@ vi.mock('node:fs', async (original) => {
   return { ...fs, default: fs };
 });
 
+vi.mock('../../lib/node/runtime.js', async (original) => {
+  const [fs, path] = [(await import('node:fs')).default, (await import('node:path')).default];
+  const { node } = await original();
+  return { requireNode: () => ({ ...node, fs, path }) };
+});
+
 const real = await vi.importActual('node:fs');
 const { default: fs } = await import('node:fs');
 const { tmpdir } = await import('node:os');
