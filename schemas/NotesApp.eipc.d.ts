@@ -34,11 +34,21 @@ type Match = {
 // prettier-ignore
 export interface INotesImpl {
   /** Every note, newest first. All windows share it. */
-  getInitialNotesState: (...call: EipcCall[]) => Note[] | Promise<Note[]>;
-  create: (...call: EipcCall[]) => NoteId | Promise<NoteId>;
-  save: (id: NoteId, title: Title, body: Body, ...call: EipcCall[]) => unknown;
-  star: (id: NoteId, isStarred: boolean, ...call: EipcCall[]) => unknown;
-  remove: (id: NoteId, ...call: EipcCall[]) => unknown;
+  getInitialNotesState: ((...call: EipcCall[]) => Note[] | Promise<Note[]>) & INotesServed$$["getInitialNotesState"];
+  create: ((...call: EipcCall[]) => NoteId | Promise<NoteId>) & INotesServed$$["create"];
+  save: ((id: NoteId, title: Title, body: Body, ...call: EipcCall[]) => unknown) & INotesServed$$["save"];
+  star: ((id: NoteId, isStarred: boolean, ...call: EipcCall[]) => unknown) & INotesServed$$["star"];
+  remove: ((id: NoteId, ...call: EipcCall[]) => unknown) & INotesServed$$["remove"];
+}
+
+// prettier-ignore
+interface INotesServed$$ {
+  /** Every note, newest first. All windows share it. */
+  getInitialNotesState: (call: EipcCall) => Note[] | Promise<Note[]>;
+  create: (call: EipcCall) => NoteId | Promise<NoteId>;
+  save: (id: NoteId, title: Title, body: Body, call: EipcCall) => unknown;
+  star: (id: NoteId, isStarred: boolean, call: EipcCall) => unknown;
+  remove: (id: NoteId, call: EipcCall) => unknown;
 }
 
 // prettier-ignore
@@ -79,7 +89,14 @@ export interface INotesDispatcher extends INotesEvents {
 /** Runs in a utility process, which the page reaches without main. */
 export interface ISearchImpl {
   /** Yields matches as they are found. */
-  find: (query: Query, notes: Note[], ...call: EipcCall[]) => AsyncIterable<Match> | Promise<AsyncIterable<Match>>;
+  find: ((query: Query, notes: Note[], ...call: EipcCall[]) => AsyncIterable<Match> | Promise<AsyncIterable<Match>>) & ISearchServed$$["find"];
+}
+
+// prettier-ignore
+/** Runs in a utility process, which the page reaches without main. */
+interface ISearchServed$$ {
+  /** Yields matches as they are found. */
+  find: (query: Query, notes: Note[], call: EipcCall) => AsyncIterable<Match> | Promise<AsyncIterable<Match>>;
 }
 
 // prettier-ignore
@@ -108,13 +125,20 @@ export interface ISearchDispatcher extends ISearchEvents {
 /** Main asks a window this before it closes. */
 export interface IEditorImpl {
   /** Asks the user if there are unsaved changes. */
-  mayClose: (...call: { signal: AbortSignal }[]) => boolean | Promise<boolean>;
+  mayClose: ((...call: { signal: AbortSignal }[]) => boolean | Promise<boolean>) & IEditorServed$$["mayClose"];
+}
+
+// prettier-ignore
+/** Main asks a window this before it closes. */
+interface IEditorServed$$ {
+  /** Asks the user if there are unsaved changes. */
+  mayClose: (call: { signal: AbortSignal }) => boolean | Promise<boolean>;
 }
 
 // prettier-ignore
 /** Main asks a window this before it closes. */
 export interface IEditorRenderer {
-  setImplementation(implementation: IEditorImpl): { dispose(): void };
+  setImplementation(implementation: IEditorServed$$): { dispose(): void };
 }
 
 // prettier-ignore
@@ -149,9 +173,9 @@ type Target$$ = EipcTargets extends { target: infer Target } ? Target : never;
 interface Module$$ {
   paths: "notes.eipc" | "schemas";
   main: {
-    Notes: { implementation: INotesImpl; dispatcher: INotesDispatcher };
+    Notes: { implementation: INotesServed$$; dispatcher: INotesDispatcher };
     /** Runs in a utility process, which the page reaches without main. */
-    Search: { implementation: ISearchImpl; dispatcher: ISearchDispatcher };
+    Search: { implementation: ISearchServed$$; dispatcher: ISearchDispatcher };
     /** Main asks a window this before it closes. */
     Editor: { methods: IEditorMethods };
   };
@@ -179,20 +203,8 @@ interface Module$$ {
 }
 
 // prettier-ignore
-declare enum WindowKey$$ { name = "NotesApp" }
-
-// prettier-ignore
-type InWindow$$ =
-  [keyof { [Key in keyof globalThis.Window as Extract<Key, WindowKey$$>]: 0 }] extends [never] ? unknown
-  : "NotesApp" extends keyof typeof globalThis ? unknown
-  : Module$$["window"];
-
-// prettier-ignore
 interface WindowBase$$ {
-  // @ts-ignore
-  [WindowKey$$.name]: InWindow$$;
-  // @ts-ignore
-  [WindowKey$$.name]?: InWindow$$;
+  "NotesApp": "NotesApp" extends keyof typeof globalThis | "name" ? unknown : Module$$["window"];
 }
 
 // prettier-ignore

@@ -61,6 +61,36 @@ export const insists: IBoxImpl['put'] = (kind, note: string) => kind;`;
   expect(typed({ 'program.ts': program }).tsc(options)).toBe('');
 });
 
+test('wrappers of an implementation see `call` as its last argument', () => {
+  const program = `import { registerSchema } from 'eipc/main';
+import type { IBoxImpl } from './App.eipc.js';
+${SAME}
+same<Parameters<IBoxImpl['put']>, ['Open' | 'closed', string | undefined, EipcCall]>(true);
+declare const impl: IBoxImpl;
+declare function info(call: EipcCall): string;
+declare function guard<A extends unknown[], R>(method: (...all: [...A, EipcCall]) => R): (...all: [...A, EipcCall]) => R;
+registerSchema('app.eipc').Box.setImplementation({ ...impl, info: (...args) => info(...args), put: guard(impl.put) });`;
+  expect(typed({ 'program.ts': program }).tsc({ skipLibCheck: true })).toBe('');
+});
+
+test('window[module] is a member of Window like any other', () => {
+  const program = `import type { IBoxRenderer } from './App.eipc.js';
+const key: keyof Window = 'App';
+export const picked: Pick<Window, 'App'> = window;
+export const shaped: { App: { Box: IBoxRenderer } } = window;
+export const box: IBoxRenderer = window[key].Box;`;
+  expect(typed({ 'program.ts': program }).tsc({ types: [] })).toBe('');
+});
+
+test('a declaration of window[module] that is newer than the types overrides them too', () => {
+  const { write, tsc } = typed({});
+  write(
+    'own.ts',
+    'declare global { interface Window { App?: 1 } } export const own: 1 | undefined = window.App;',
+  );
+  expect(tsc({ skipLibCheck: true })).toBe('');
+});
+
 test("a store's state has a type, and an app's enum stands in for the strings", () => {
   const program = `import { createHooks } from 'eipc/react';
 import { connect } from 'eipc/renderer';

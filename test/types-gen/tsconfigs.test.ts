@@ -225,3 +225,12 @@ test('the tsconfigs that would lack a file are known before it or the sources ex
     { file: at('tsconfig.web.json'), key: 'files', entry },
   ]);
 });
+
+test('an import of eipc that is only quoted is no use of it', () => {
+  const { eipc } = project({
+    'a.eipc': 'module A',
+    'tsconfig.json': '{ "include": ["src"] }',
+    'src/help.ts': `export const help = "Add import 'eipc/main' first.";`,
+  });
+  expect(eipc('types').output).toBe('Wrote A.eipc.d.ts\n');
+});

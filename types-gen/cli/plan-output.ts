@@ -4,6 +4,9 @@ import type { Report } from '../../lib/schema/diagnostics.js';
 import type { Module } from '../../lib/schema/model.js';
 import { emitModule } from '../emit/module.js';
 import { header, OUTPUT_SUFFIX, type Output } from './output-files.js';
+import { declaresOnWindow } from './own-window.js';
+import { realPath } from './paths.js';
+import { projectRootOf } from './project-files.js';
 import { resolveImports } from './reference-imports.js';
 
 const depthOf = (folder: string): number => path.resolve(folder).split(path.sep).length;
@@ -31,6 +34,7 @@ export function planOutput(
   const types = emitModule(module, {
     paths: pathsOf(schemas, root),
     specifiers: resolveImports(module, folder, report),
+    isOnWindow: declaresOnWindow(projectRootOf(realPath(root)), module.name),
   });
   return {
     module: module.name,

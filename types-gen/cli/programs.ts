@@ -13,9 +13,12 @@ export interface Script {
 }
 
 const SCRIPT = /\.([cm]?[jt]sx?|vue|svelte)$/;
-const STRING_OR_COMMENT =
-  /("[^"\\\n]*(?:\\.[^"\\\n]*)*"|'[^'\\\n]*(?:\\.[^'\\\n]*)*'|`[^`\\]*(?:\\.[^`\\]*)*`)|\/\/.*|\/\*[^]*?\*\//g;
-const IMPORT = /\b(?:from|import|require)\s*(?:\(\s*)?["']([^"'\n]+)["']/g;
+const STRING = /"[^"\\\n]*(?:\\.[^"\\\n]*)*"|'[^'\\\n]*(?:\\.[^'\\\n]*)*'|`[^`\\]*(?:\\.[^`\\]*)*`/;
+const COMMENT = /\/\/.*|\/\*[^]*?\*\//;
+const STRING_OR_COMMENT = new RegExp(`(${STRING.source})|${COMMENT.source}`, 'g');
+const IMPORT = /\b(?:from|import|require)\s*(?:\(\s*)?["']([^"'\n]+)["']/;
+/** Other strings are matched too, so that an import quoted in one is passed over. */
+const IMPORT_OR_STRING = new RegExp(`${IMPORT.source}|${STRING.source}`, 'g');
 const REFERENCE = /^\s*\/\/\/\s*<reference\s+(path|types)\s*=\s*["']([^"'\n]+)["']/gm;
 const JSDOC_IMPORT = /@import\b|\{.*\bimport\(/;
 
@@ -29,7 +32,7 @@ export function readScript(file: string): Script {
   const references = [...text.matchAll(REFERENCE)].map(([, kind, target]) =>
     kind === 'path' ? path.resolve(file, '..', target!) : target!,
   );
-  const imports = [...code.matchAll(IMPORT)].map(([, specifier]) => specifier!);
+  const imports = [...code.matchAll(IMPORT_OR_STRING)].flatMap(([, specifier]) => specifier ?? []);
   return { code, specifiers: [...references, ...imports] };
 }
 

@@ -1,5 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { parse } from 'jsonc-parser';
+import { foldersFrom, isFile, packageOf, textOf } from './paths.js';
 
 const OUTPUT_FOLDERS = ['dist', 'out', 'release'];
 /** The command may be run in a home directory. */
@@ -33,3 +35,11 @@ export function filesUnder(root: string, hidden = /^\./): string[] {
   }
   return files;
 }
+
+export const isWorkspace = (folder: string): boolean =>
+  isFile(path.join(folder, 'pnpm-workspace.yaml')) ||
+  Boolean(parse(textOf(path.join(folder, 'package.json')))?.workspaces);
+
+/** The workspace or else the package that an absolute folder is in. */
+export const projectRootOf = (folder: string): string =>
+  foldersFrom(folder).find(isWorkspace) ?? packageOf(folder) ?? folder;

@@ -1,18 +1,13 @@
 // Without its `.d.ts` file a module is untyped, and any call compiles.
 import path from 'node:path';
-import { parse } from 'jsonc-parser';
 import { stringLiteral } from '../emit/syntax.js';
 import { OUTPUT_SUFFIX, type Output } from './output-files.js';
-import { foldersFrom, isFile, packageOf, portablePath, realPath, textOf } from './paths.js';
+import { packageOf, portablePath, realPath } from './paths.js';
 import { programOf, readScript, type Script } from './programs.js';
-import { filesUnder } from './project-files.js';
+import { filesUnder, projectRootOf } from './project-files.js';
 import { entryFor, findTsconfigs, type MissingEntry } from './tsconfigs.js';
 
 const TYPED_ENTRY = /^eipc(\/(main|renderer|react|vue|utility|testing))?$/;
-
-const isWorkspace = (folder: string): boolean =>
-  isFile(path.join(folder, 'pnpm-workspace.yaml')) ||
-  Boolean(parse(textOf(path.join(folder, 'package.json')))?.workspaces);
 
 function names({ code }: Script, { module, schemas }: Output): boolean {
   const words = [module, ...schemas.map((schema) => path.basename(schema))];
@@ -35,7 +30,7 @@ function describe({ file, key, entry, create }: MissingEntry, output: string, cw
 /** A warning for each tsconfig that uses a module and does not see its types. */
 export function findUnseenTypes(outputs: Output[], cwd: string): string[] {
   const here = realPath(cwd);
-  const root = foldersFrom(here).find(isWorkspace) ?? packageOf(here) ?? here;
+  const root = projectRootOf(here);
   const files = [...filesUnder(root), ...outputs.map(({ file }) => realPath(file))];
   const schemas = files.filter((file) => file.endsWith('.eipc'));
   const scripts = new Map<string, Script>();

@@ -1,23 +1,25 @@
 import type { Interface, Member, Module } from '../../lib/schema/model.js';
 import { derived } from '../../lib/wire/manifest.js';
 import { mayBeAbsent, type Form } from './forms.js';
-import { block, documented, helperName, parameterName, propertyName } from './syntax.js';
+import {
+  block,
+  documented,
+  helperName,
+  parameterName,
+  propertyName,
+  stringLiteral,
+} from './syntax.js';
 import { emitType } from './types.js';
 
 export const resultOf = ({ result }: Member, module: Module, form: Form): string =>
   result ? emitType(result, module, form) : 'void';
 
-/**
- * With `context`, the list is an implementation's, which is given every argument and then one more.
- * That one is a rest parameter: a test may leave it out, yet it is never `undefined` inside.
- */
-function parametersOf(
-  { parameters }: Member,
-  module: Module,
-  form: Form,
-  context?: string,
-): string {
-  const lastRequired = parameters.findLastIndex((parameter) => !mayBeAbsent(parameter, form));
+/** `last` is an implementation's `call`. Before one that is required, no argument may be left out. */
+function parametersOf({ parameters }: Member, module: Module, form: Form, last?: string): string {
+  const lastRequired =
+    last && !last.startsWith('...')
+      ? Infinity
+      : parameters.findLastIndex((parameter) => !mayBeAbsent(parameter, form));
   const list = parameters.map((parameter, index) => {
     const label = parameterName(parameter.name.text);
     const type = emitType(parameter.type, module, form);
@@ -25,29 +27,51 @@ function parametersOf(
     if (!mayBeAbsent(parameter, form)) return `${label}: ${emitted}`;
     return index > lastRequired ? `${label}?: ${emitted}` : `${label}: ${emitted} | undefined`;
   });
-  if (context)
-    list.push(
-      `...${parameters.some(({ name }) => name.text === 'call') ? 'call$' : 'call'}: ${context}[]`,
-    );
-  return list.join(', ');
+  return list.concat(last ?? []).join(', ');
 }
 
-function implementationEntries(member: Member, module: Module): string[] {
-  const { kind, name, result, notImplemented } = member;
-  if (kind === 'event' || notImplemented) return [];
+/** A method as eipc calls it, and as a test may: a rest parameter can be left out, yet is never `undefined`. */
+function signaturesOf(member: Member, module: Module): { served: string; tested: string } {
+  const { kind, result, parameters } = member;
   const value =
     resultOf(member, module, 'sent') + (result?.kind === 'nullable' ? ' | undefined' : '');
   const returned = kind === 'stream' ? `AsyncIterable<${value}>` : value;
-  const key = propertyName(kind === 'store' ? derived.initialState(name) : name);
-  const parameters = parametersOf(
-    member,
-    module,
-    'received',
-    kind === 'question' ? '{ signal: AbortSignal }' : 'EipcCall',
-  );
-  // A property, since TypeScript checks the arguments of a method less strictly.
+  const label = parameters.some(({ name }) => name.text === 'call') ? 'call$' : 'call';
+  const context = kind === 'question' ? '{ signal: AbortSignal }' : 'EipcCall';
+  const endingIn = (last: string): string =>
+    `(${parametersOf(member, module, 'received', last)}) => ${result ? `${returned} | Promise<${returned}>` : 'unknown'}`;
+  return {
+    served: endingIn(`${label}: ${context}`),
+    tested: endingIn(`...${label}: ${context}[]`),
+  };
+}
+
+/** What `setImplementation` takes. With its one signature, a wrapper's `...args` is a plain tuple. */
+export const servedTypeName = ({ name }: Interface): string => `I${name}Served$$`;
+
+/** Properties, since TypeScript checks the arguments of a method less strictly. */
+function emitImplementation(model: Interface, module: Module): string[] {
+  const methods = model.members
+    .filter(({ kind, notImplemented }) => kind !== 'event' && !notImplemented)
+    .map((member) => ({
+      doc: member.doc,
+      key: member.kind === 'store' ? derived.initialState(member.name) : member.name,
+      ...signaturesOf(member, module),
+    }));
+  const declare = (head: string, typeOf: (method: (typeof methods)[number]) => string): string => {
+    const entries = methods.map((each) =>
+      documented(each.doc, `${propertyName(each.key)}: ${typeOf(each)};`),
+    );
+    return documented(model.doc, `${head} ${block(entries)}`);
+  };
+  const served = servedTypeName(model);
   return [
-    `${key}: (${parameters}) => ${result ? `${returned} | Promise<${returned}>` : 'unknown'};`,
+    // `Parameters` reads the last signature.
+    declare(
+      `export interface I${model.name}Impl`,
+      ({ key, tested }) => `(${tested}) & ${served}[${stringLiteral(key)}]`,
+    ),
+    declare(`interface ${served}`, (method) => method.served),
   ];
 }
 
@@ -99,19 +123,19 @@ export function emitInterface(model: Interface, module: Module): string[] {
     members.flatMap((member) => emit(member, module).map((entry) => documented(member.doc, entry)));
   const declare = (typeName: string, body: string[]): string =>
     documented(doc, `export interface ${typeName} ${block(body)}`);
-  const implementation = declare(`I${name}Impl`, entries(implementationEntries));
+  const implementation = emitImplementation(model, module);
   if (model.implementedIn === 'page') {
     return [
-      implementation,
+      ...implementation,
       declare(`I${name}Renderer`, [
-        `setImplementation(implementation: I${name}Impl): { dispose(): void };`,
+        `setImplementation(implementation: ${servedTypeName(model)}): { dispose(): void };`,
       ]),
       declare(mainTypeName(model, module), entries(callerEntries)),
     ];
   }
   const events = helperName(`I${name}Events`, module);
   return [
-    implementation,
+    ...implementation,
     declare(`I${name}Renderer`, entries(callerEntries)),
     declare(events, entries(eventEntries)),
     declare(`${mainTypeName(model, module)} extends ${events}`, [

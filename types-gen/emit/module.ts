@@ -5,7 +5,7 @@ import { emitEnumHelpers, enumsOf, optionType } from './enums.js';
 import { emitExports } from './exports.js';
 import { hasSentForm, nameOfForm, type Form } from './forms.js';
 import { emitStoreStates, hookEntries } from './hooks.js';
-import { emitInterface, mainTypeName } from './interfaces.js';
+import { emitInterface, mainTypeName, servedTypeName } from './interfaces.js';
 import { block, documented, helperName, propertyName, stringLiteral } from './syntax.js';
 import { emitDeclaration } from './types.js';
 import { emitWindowBase, WINDOW_BASE } from './window.js';
@@ -15,6 +15,8 @@ export interface EmitOptions {
   paths: string[];
   /** By reference name, the import specifier of each type that was found. */
   specifiers: Map<string, string>;
+  /** Whether the app declares `window[module]` itself. */
+  isOnWindow?: boolean;
 }
 
 function emitHelpers(module: Module): string[] {
@@ -68,7 +70,7 @@ function describeModule(module: Module, paths: string[]): string {
     );
   const inMain = (model: Interface): string =>
     model.implementedIn === 'main'
-      ? `: { implementation: I${model.name}Impl; dispatcher: ${mainTypeName(model, module)} }`
+      ? `: { implementation: ${servedTypeName(model)}; dispatcher: ${mainTypeName(model, module)} }`
       : `: { methods: ${mainTypeName(model, module)} }`;
   const oldNames = ({ aliases }: Interface): string => {
     const names = aliases.map(stringLiteral).join(' | ');
@@ -105,7 +107,10 @@ function emitGlobals(module: Module): string {
 }
 
 /** One module's declarations. They import nothing but the types of references. */
-export function emitModule(module: Module, { paths, specifiers }: EmitOptions): string {
+export function emitModule(
+  module: Module,
+  { paths, specifiers, isOnWindow = false }: EmitOptions,
+): string {
   const types = [...module.declarations.values()].flatMap((declaration) =>
     isType(declaration) || declaration.kind === 'error'
       ? emitDeclaration(declaration, module, specifiers.get(declaration.name.text))
@@ -118,7 +123,7 @@ export function emitModule(module: Module, { paths, specifiers }: EmitOptions): 
     ...emitHelpers(module),
     ...emitEnumHelpers(module),
     describeModule(module, paths),
-    ...emitWindowBase(module),
+    ...emitWindowBase(module, isOnWindow),
     emitGlobals(module),
     ...emitExports(module, paths),
   ];

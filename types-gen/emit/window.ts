@@ -1,12 +1,18 @@
 // `window[module]` is inherited, so that an app's own declaration overrides it and does not clash.
-// TypeScript still wants the override to fit what it overrides, hence the two devices below.
 import type { Module } from '../../lib/schema/model.js';
 import { block, stringLiteral } from './syntax.js';
 
 export const WINDOW_BASE = 'WindowBase$$';
 
-export function emitWindowBase(module: Module): string[] {
-  const name = stringLiteral(module.name);
+/** A module may be named like something that windows already have. All but `name` are global variables. */
+const typeOnWindow = (name: string): string =>
+  `${name} extends keyof typeof globalThis | "name" ? unknown : Module$$["window"]`;
+
+/**
+ * Without `skipLibCheck`, TypeScript wants an override to fit what it overrides. Any does here, but
+ * `keyof Window` then lacks ours, so this is only for an app that has its own.
+ */
+function emitYieldingBase(name: string): string[] {
   const ourKey = 'keyof { [Key in keyof globalThis.Window as Extract<Key, WindowKey$$>]: 0 }';
   return [
     // A key that is an enum's member tells our property from the app's without reading its type,
@@ -15,11 +21,9 @@ export function emitWindowBase(module: Module): string[] {
     [
       'type InWindow$$ =',
       `  [${ourKey}] extends [never] ? unknown`,
-      `  : ${name} extends keyof typeof globalThis ? unknown`,
-      '  : Module$$["window"];',
+      `  : ${typeOnWindow(name)};`,
     ].join('\n'),
     // The first line gives the type, with no `undefined`. The second lets an override be optional.
-    // Linters object to a bare @ts-ignore, so the header's eslint-disable is never unused.
     `interface ${WINDOW_BASE} ${block([
       '// @ts-ignore',
       '[WindowKey$$.name]: InWindow$$;',
@@ -27,4 +31,10 @@ export function emitWindowBase(module: Module): string[] {
       '[WindowKey$$.name]?: InWindow$$;',
     ])}`,
   ];
+}
+
+export function emitWindowBase(module: Module, isOnWindow: boolean): string[] {
+  const name = stringLiteral(module.name);
+  if (isOnWindow) return emitYieldingBase(name);
+  return [`interface ${WINDOW_BASE} ${block([`${name}: ${typeOnWindow(name)};`])}`];
 }

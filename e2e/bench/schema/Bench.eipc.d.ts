@@ -33,10 +33,19 @@ type Row = {
 // prettier-ignore
 /** What the code generator's language cannot say. */
 export interface IExtrasImpl {
-  putBytes: (data: Uint8Array, ...call: EipcCall[]) => number | Promise<number>;
-  getBytes: (count: number, ...call: EipcCall[]) => Uint8Array | Promise<Uint8Array>;
-  getRowsWithBytes: (count: number, ...call: EipcCall[]) => RowWithBytes[] | Promise<RowWithBytes[]>;
-  items: (count: number, ...call: EipcCall[]) => AsyncIterable<number> | Promise<AsyncIterable<number>>;
+  putBytes: ((data: Uint8Array, ...call: EipcCall[]) => number | Promise<number>) & IExtrasServed$$["putBytes"];
+  getBytes: ((count: number, ...call: EipcCall[]) => Uint8Array | Promise<Uint8Array>) & IExtrasServed$$["getBytes"];
+  getRowsWithBytes: ((count: number, ...call: EipcCall[]) => RowWithBytes[] | Promise<RowWithBytes[]>) & IExtrasServed$$["getRowsWithBytes"];
+  items: ((count: number, ...call: EipcCall[]) => AsyncIterable<number> | Promise<AsyncIterable<number>>) & IExtrasServed$$["items"];
+}
+
+// prettier-ignore
+/** What the code generator's language cannot say. */
+interface IExtrasServed$$ {
+  putBytes: (data: Uint8Array, call: EipcCall) => number | Promise<number>;
+  getBytes: (count: number, call: EipcCall) => Uint8Array | Promise<Uint8Array>;
+  getRowsWithBytes: (count: number, call: EipcCall) => RowWithBytes[] | Promise<RowWithBytes[]>;
+  items: (count: number, call: EipcCall) => AsyncIterable<number> | Promise<AsyncIterable<number>>;
 }
 
 // prettier-ignore
@@ -66,8 +75,15 @@ export interface IExtrasDispatcher extends IExtrasEvents {
 // prettier-ignore
 /** Runs in a utility process. */
 export interface IWorkerImpl {
-  add: (a: number, b: number, ...call: EipcCall[]) => number | Promise<number>;
-  work: (ms: number, ...call: EipcCall[]) => unknown;
+  add: ((a: number, b: number, ...call: EipcCall[]) => number | Promise<number>) & IWorkerServed$$["add"];
+  work: ((ms: number, ...call: EipcCall[]) => unknown) & IWorkerServed$$["work"];
+}
+
+// prettier-ignore
+/** Runs in a utility process. */
+interface IWorkerServed$$ {
+  add: (a: number, b: number, call: EipcCall) => number | Promise<number>;
+  work: (ms: number, call: EipcCall) => unknown;
 }
 
 // prettier-ignore
@@ -94,12 +110,22 @@ export interface IWorkerDispatcher extends IWorkerEvents {
 
 // prettier-ignore
 export interface ILoadsImpl {
-  add: (a: number, b: number, ...call: EipcCall[]) => number | Promise<number>;
-  putRows: (rows: Row[], ...call: EipcCall[]) => number | Promise<number>;
-  getRows: (count: number, ...call: EipcCall[]) => Row[] | Promise<Row[]>;
-  putText: (text: string, ...call: EipcCall[]) => number | Promise<number>;
-  getText: (count: number, ...call: EipcCall[]) => string | Promise<string>;
-  burst: (count: number, ...call: EipcCall[]) => unknown;
+  add: ((a: number, b: number, ...call: EipcCall[]) => number | Promise<number>) & ILoadsServed$$["add"];
+  putRows: ((rows: Row[], ...call: EipcCall[]) => number | Promise<number>) & ILoadsServed$$["putRows"];
+  getRows: ((count: number, ...call: EipcCall[]) => Row[] | Promise<Row[]>) & ILoadsServed$$["getRows"];
+  putText: ((text: string, ...call: EipcCall[]) => number | Promise<number>) & ILoadsServed$$["putText"];
+  getText: ((count: number, ...call: EipcCall[]) => string | Promise<string>) & ILoadsServed$$["getText"];
+  burst: ((count: number, ...call: EipcCall[]) => unknown) & ILoadsServed$$["burst"];
+}
+
+// prettier-ignore
+interface ILoadsServed$$ {
+  add: (a: number, b: number, call: EipcCall) => number | Promise<number>;
+  putRows: (rows: Row[], call: EipcCall) => number | Promise<number>;
+  getRows: (count: number, call: EipcCall) => Row[] | Promise<Row[]>;
+  putText: (text: string, call: EipcCall) => number | Promise<number>;
+  getText: (count: number, call: EipcCall) => string | Promise<string>;
+  burst: (count: number, call: EipcCall) => unknown;
 }
 
 // prettier-ignore
@@ -130,7 +156,12 @@ export interface ILoadsDispatcher extends ILoadsEvents {
 
 // prettier-ignore
 export interface ISharedImpl {
-  getInitialTableState: (...call: EipcCall[]) => Row[] | Promise<Row[]>;
+  getInitialTableState: ((...call: EipcCall[]) => Row[] | Promise<Row[]>) & ISharedServed$$["getInitialTableState"];
+}
+
+// prettier-ignore
+interface ISharedServed$$ {
+  getInitialTableState: (call: EipcCall) => Row[] | Promise<Row[]>;
 }
 
 // prettier-ignore
@@ -180,11 +211,11 @@ interface Module$$ {
   paths: "additions.eipc" | "common.eipc" | "schema";
   main: {
     /** What the code generator's language cannot say. */
-    Extras: { implementation: IExtrasImpl; dispatcher: IExtrasDispatcher };
+    Extras: { implementation: IExtrasServed$$; dispatcher: IExtrasDispatcher };
     /** Runs in a utility process. */
-    Worker: { implementation: IWorkerImpl; dispatcher: IWorkerDispatcher };
-    Loads: { implementation: ILoadsImpl; dispatcher: ILoadsDispatcher };
-    Shared: { implementation: ISharedImpl; dispatcher: ISharedDispatcher };
+    Worker: { implementation: IWorkerServed$$; dispatcher: IWorkerDispatcher };
+    Loads: { implementation: ILoadsServed$$; dispatcher: ILoadsDispatcher };
+    Shared: { implementation: ISharedServed$$; dispatcher: ISharedDispatcher };
   };
   renderer: {
     /** What the code generator's language cannot say. */
@@ -211,20 +242,8 @@ interface Module$$ {
 }
 
 // prettier-ignore
-declare enum WindowKey$$ { name = "Bench" }
-
-// prettier-ignore
-type InWindow$$ =
-  [keyof { [Key in keyof globalThis.Window as Extract<Key, WindowKey$$>]: 0 }] extends [never] ? unknown
-  : "Bench" extends keyof typeof globalThis ? unknown
-  : Module$$["window"];
-
-// prettier-ignore
 interface WindowBase$$ {
-  // @ts-ignore
-  [WindowKey$$.name]: InWindow$$;
-  // @ts-ignore
-  [WindowKey$$.name]?: InWindow$$;
+  "Bench": "Bench" extends keyof typeof globalThis | "name" ? unknown : Module$$["window"];
 }
 
 // prettier-ignore

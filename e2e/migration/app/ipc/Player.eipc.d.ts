@@ -23,11 +23,20 @@ type Track = {
 
 // prettier-ignore
 export interface IDeckImpl {
-  play: (slug: Slug, volume: Volume, ...call: EipcCall[]) => boolean | Promise<boolean>;
-  info: (prefix?: string, ...call: EipcCall[]) => string | Promise<string>;
-  flip: (lid: Kind, ...call: EipcCall[]) => Kind | Promise<Kind>;
-  format: (...call: EipcCall[]) => string | Promise<string>;
-  getInitialCurrentState: (...call: EipcCall[]) => Track | null | undefined | Promise<Track | null | undefined>;
+  play: ((slug: Slug, volume: Volume, ...call: EipcCall[]) => boolean | Promise<boolean>) & IDeckServed$$["play"];
+  info: ((prefix?: string, ...call: EipcCall[]) => string | Promise<string>) & IDeckServed$$["info"];
+  flip: ((lid: Kind, ...call: EipcCall[]) => Kind | Promise<Kind>) & IDeckServed$$["flip"];
+  format: ((...call: EipcCall[]) => string | Promise<string>) & IDeckServed$$["format"];
+  getInitialCurrentState: ((...call: EipcCall[]) => Track | null | undefined | Promise<Track | null | undefined>) & IDeckServed$$["getInitialCurrentState"];
+}
+
+// prettier-ignore
+interface IDeckServed$$ {
+  play: (slug: Slug, volume: Volume, call: EipcCall) => boolean | Promise<boolean>;
+  info: (prefix: string | undefined, call: EipcCall) => string | Promise<string>;
+  flip: (lid: Kind, call: EipcCall) => Kind | Promise<Kind>;
+  format: (call: EipcCall) => string | Promise<string>;
+  getInitialCurrentState: (call: EipcCall) => Track | null | undefined | Promise<Track | null | undefined>;
 }
 
 // prettier-ignore
@@ -60,8 +69,14 @@ export interface IDeckDispatcher extends IDeckEvents {
 
 // prettier-ignore
 export interface IHiddenImpl {
-  get: (...call: EipcCall[]) => Rank | Promise<Rank>;
-  getInitialRankState: (...call: EipcCall[]) => Rank | Promise<Rank>;
+  get: ((...call: EipcCall[]) => Rank | Promise<Rank>) & IHiddenServed$$["get"];
+  getInitialRankState: ((...call: EipcCall[]) => Rank | Promise<Rank>) & IHiddenServed$$["getInitialRankState"];
+}
+
+// prettier-ignore
+interface IHiddenServed$$ {
+  get: (call: EipcCall) => Rank | Promise<Rank>;
+  getInitialRankState: (call: EipcCall) => Rank | Promise<Rank>;
 }
 
 // prettier-ignore
@@ -88,7 +103,12 @@ export interface IHiddenDispatcher extends IHiddenEvents {
 
 // prettier-ignore
 export interface IDeviceImpl {
-  serial: (...call: EipcCall[]) => string | Promise<string>;
+  serial: ((...call: EipcCall[]) => string | Promise<string>) & IDeviceServed$$["serial"];
+}
+
+// prettier-ignore
+interface IDeviceServed$$ {
+  serial: (call: EipcCall) => string | Promise<string>;
 }
 
 // prettier-ignore
@@ -143,9 +163,9 @@ type Enum$$<Name extends string, Values> = Extract<Members$$<Name>, Values> | Ex
 interface Module$$ {
   paths: "player.eipc" | "schemas";
   main: {
-    Deck: { implementation: IDeckImpl; dispatcher: IDeckDispatcher };
-    Hidden: { implementation: IHiddenImpl; dispatcher: IHiddenDispatcher };
-    Device: { implementation: IDeviceImpl; dispatcher: IDeviceDispatcher };
+    Deck: { implementation: IDeckServed$$; dispatcher: IDeckDispatcher };
+    Hidden: { implementation: IHiddenServed$$; dispatcher: IHiddenDispatcher };
+    Device: { implementation: IDeviceServed$$; dispatcher: IDeviceDispatcher };
   };
   renderer: {
     Deck: IDeckRenderer;
@@ -189,8 +209,7 @@ declare enum WindowKey$$ { name = "Player" }
 // prettier-ignore
 type InWindow$$ =
   [keyof { [Key in keyof globalThis.Window as Extract<Key, WindowKey$$>]: 0 }] extends [never] ? unknown
-  : "Player" extends keyof typeof globalThis ? unknown
-  : Module$$["window"];
+  : "Player" extends keyof typeof globalThis | "name" ? unknown : Module$$["window"];
 
 // prettier-ignore
 interface WindowBase$$ {

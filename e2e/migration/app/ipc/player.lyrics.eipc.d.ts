@@ -4,7 +4,12 @@
 
 // prettier-ignore
 export interface ILyricsImpl {
-  firstLine: (...call: EipcCall[]) => string | Promise<string>;
+  firstLine: ((...call: EipcCall[]) => string | Promise<string>) & ILyricsServed$$["firstLine"];
+}
+
+// prettier-ignore
+interface ILyricsServed$$ {
+  firstLine: (call: EipcCall) => string | Promise<string>;
 }
 
 // prettier-ignore
@@ -47,7 +52,7 @@ type Target$$ = EipcTargets extends { target: infer Target } ? Target : never;
 interface Module$$ {
   paths: "lyrics.eipc" | "schemas";
   main: {
-    Lyrics: { implementation: ILyricsImpl; dispatcher: ILyricsDispatcher };
+    Lyrics: { implementation: ILyricsServed$$; dispatcher: ILyricsDispatcher };
   };
   renderer: {
     Lyrics: ILyricsRenderer;
@@ -67,8 +72,7 @@ declare enum WindowKey$$ { name = "player.lyrics" }
 // prettier-ignore
 type InWindow$$ =
   [keyof { [Key in keyof globalThis.Window as Extract<Key, WindowKey$$>]: 0 }] extends [never] ? unknown
-  : "player.lyrics" extends keyof typeof globalThis ? unknown
-  : Module$$["window"];
+  : "player.lyrics" extends keyof typeof globalThis | "name" ? unknown : Module$$["window"];
 
 // prettier-ignore
 interface WindowBase$$ {
