@@ -1,5 +1,14 @@
+import { printable } from '../schema/diagnostics.js';
+
+/** An error's message may hold a page's text, which must not pass for a line or steer a terminal. */
+function harmless(detail: unknown): unknown {
+  const isRisky = detail instanceof Error && /\p{Cc}/u.test(detail.message);
+  const text = isRisky ? (detail.stack ?? detail.message) : detail;
+  return typeof text === 'string' ? text.split('\n').map(printable).join('\n  ') : detail;
+}
+
 export function warn(message: string, ...details: unknown[]): void {
-  console.warn('[eipc] %s', message, ...details);
+  console.warn('[eipc] %s', message, ...details.map(harmless));
 }
 
 const MAX_LINES_PER_SUBJECT = 5;

@@ -14,7 +14,7 @@ function isGranted({ access, model, settings }: Service, facts: Facts): boolean 
   // DevTools says hello too, and with it attached, so does the empty document before the first load.
   if (!settings.isPackaged && !/^(devtools:|$)/.test(facts.url)) {
     warnOnce(access, logTopicOf(facts), () => [
-      `Withheld ${model.name} from ${quote(facts.url)}: ${access.explainDenial(facts, true)}`,
+      `Withheld ${model.name} from ${quote(facts.url.replace(/[?#].*/s, ''))}: ${access.explainDenial(facts, true)}`,
     ]);
   }
   return false;
