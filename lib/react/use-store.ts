@@ -5,13 +5,13 @@ import type { Store } from '../renderer/store.js';
 const getLoading = (): StoreState<never> => LOADING;
 
 /** Shows a store. With a selector, the component renders only when the selected value changes. */
-export function useStore<State>(store: Store<State>): StoreState<State>;
+export function useStore<State>(store: Store<State> | undefined): StoreState<State>;
 export function useStore<State, Selected>(
-  store: Store<State>,
+  store: Store<State> | undefined,
   selector: (state: State) => Selected,
 ): StoreState<Selected>;
 export function useStore(
-  store: Store<unknown>,
+  store: Store<unknown> | undefined,
   selector?: (state: unknown) => unknown,
 ): StoreState<unknown> {
   const follower = followerOf(store);

@@ -1,4 +1,5 @@
 // What the React and Vue entries share.
+import { EipcError } from '../wire/errors.js';
 import type { Store } from './store.js';
 
 export type StoreState<Result> =
@@ -55,7 +56,17 @@ export class Follower<State> {
 
 const followers = new WeakMap<object, Follower<unknown>>();
 
-export function followerOf(store: Store<unknown>): Follower<unknown> {
+/** Stands for the `undefined` that `absent: 'undefined'` gives, since a hook cannot be skipped. */
+const ABSENT = {
+  onStateChange(): never {
+    throw new EipcError(
+      'NOT_EXPOSED',
+      'useStore got undefined: the page lacks that store, or its name is wrong.',
+    );
+  },
+} as Pick<Store<unknown>, 'onStateChange'> as Store<unknown>;
+
+export function followerOf(store: Store<unknown> = ABSENT): Follower<unknown> {
   if (typeof store?.onStateChange !== 'function')
     throw new TypeError('useStore takes a [Store], such as Notes.all.');
   // Every copy of a store that withOptions makes has this same function.

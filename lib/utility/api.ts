@@ -22,19 +22,12 @@ export interface ServeOptions {
   ): unknown;
 }
 
-/** No declared argument has a signal, though a reference may be `any`. */
-type MovedArgument<Argument> = 0 extends 1 & Argument
-  ? Argument
-  : [Argument] extends [{ signal: AbortSignal }]
-    ? UtilityCall
-    : Argument;
-
-type MovedArguments<Args extends unknown[]> = { [Index in keyof Args]: MovedArgument<Args[Index]> };
-
 /** An implementation's type, with the `call` of a utility process. */
 export type InUtility<Implementation> = {
   [Name in keyof Implementation]: Implementation[Name] extends (...args: infer Args) => infer Result
-    ? (...args: MovedArguments<Args>) => Result
+    ? Args extends [...infer Declared, unknown]
+      ? (...args: [...Declared, call: UtilityCall]) => Result
+      : Implementation[Name]
     : Implementation[Name];
 };
 

@@ -8,13 +8,13 @@ export type StoreRef<Result> = Readonly<ShallowRef<StoreState<Result>>>;
  * Shows a store, until the component or effect scope ends. With a selector, the ref changes only
  * when the selected value does. The selector may read other refs.
  */
-export function useStore<State>(store: Store<State>): StoreRef<State>;
+export function useStore<State>(store: Store<State> | undefined): StoreRef<State>;
 export function useStore<State, Selected>(
-  store: Store<State>,
+  store: Store<State> | undefined,
   selector: (state: State) => Selected,
 ): StoreRef<Selected>;
 export function useStore(
-  store: Store<unknown>,
+  store: Store<unknown> | undefined,
   selector?: (state: unknown) => unknown,
 ): StoreRef<unknown> {
   const follower = followerOf(store);

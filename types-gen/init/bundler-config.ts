@@ -1,4 +1,5 @@
 // What the bundler needs to know: how to import a schema, and what to put in the preload.
+import type { CallExpression, Node } from '@babel/types';
 import { configOf, nested, objectAt, withEntry, type Entry } from './code/config.js';
 import { importLine, withImport } from './code/imports.js';
 import { lastNameOf, nodesIn, parseScript, type Script } from './code/script.js';
@@ -81,6 +82,18 @@ export function importSchemas(setup: Setup): void {
 
 const EXCLUDE: Entry = { keys: ['exclude'], code: "'eipc'", as: 'item' };
 
+/** Before version 5 a plugin did what the option does, and it still overrules the option. */
+function externalizersOfPreload(script: Script): CallExpression[] {
+  const callsIn = (node: Node | undefined): CallExpression[] =>
+    (node ? nodesIn(node) : [])
+      .filter((each) => each.type === 'CallExpression')
+      .filter(({ callee }) => lastNameOf(callee) === 'externalizeDepsPlugin');
+  const [own, mains] = ['preload', 'main'].map((name) => callsIn(sectionOf(script, name)));
+  if (own!.length > 0) return own!;
+  // One that stands outside the sections may reach the preload through a variable.
+  return callsIn(script.tree).filter((call) => !mains!.includes(call));
+}
+
 /** electron-vite leaves dependencies out of a preload, and a sandboxed one could not load them. */
 export function bundleIntoPreload(setup: Setup): void {
   const { manifest, layout } = setup;
@@ -90,13 +103,13 @@ export function bundleIntoPreload(setup: Setup): void {
   editConfig(setup, {
     purpose: 'eipc bundled into the preload, as a sandboxed window needs',
     unless: /\bexclude\b[^\]]*["']eipc["']|\bexternalizeDeps: false/,
-    lines: byOption.lines,
+    lines: [
+      ...byOption.lines,
+      `// or, where the preload has it: externalizeDepsPlugin({ ${nested(EXCLUDE)} })`,
+    ],
     edit(script, style) {
-      // Before version 5 a plugin did this, and still overrules the option.
-      const section = sectionOf(script, 'preload');
-      const plugin = (section ? nodesIn(section) : [])
-        .filter((node) => node.type === 'CallExpression')
-        .find(({ callee }) => lastNameOf(callee) === 'externalizeDepsPlugin');
+      const [plugin, ...others] = externalizersOfPreload(script);
+      if (others.length > 0) return undefined;
       if (!plugin)
         return majorOf(manifest, 'electron-vite') < 5 ? script.text : byOption.edit(script, style);
       const [options] = plugin.arguments;

@@ -16,7 +16,7 @@ async function projectsPrettier(manifest: PackageJson): Promise<typeof Prettier 
 /** A file that Prettier would have changed anyway stays as its author has it. */
 async function formatted(
   prettier: typeof Prettier,
-  { file, before, after }: Change,
+  { file, before, after, isOurs }: Change,
 ): Promise<string | undefined> {
   const { ignored, inferredParser } = await prettier.getFileInfo(file, {
     ignorePath: '.prettierignore',
@@ -26,7 +26,7 @@ async function formatted(
     ...(await prettier.resolveConfig(file, { editorconfig: true })),
     filepath: file,
   };
-  const wasFormatted = before === undefined || (await prettier.check(before, options));
+  const wasFormatted = isOurs || (await prettier.check(before ?? '', options));
   return wasFormatted ? prettier.format(after, options) : undefined;
 }
 

@@ -1,19 +1,21 @@
 // `eipc init`: plans every change, and only then makes or shows them.
 import { EXIT } from '../cli/exit.js';
 import { printError } from '../cli/print.js';
+import { isWorkspace } from '../cli/project-files.js';
 import { types } from '../cli/types.js';
 import { advise, adviseOnInstall } from './advice.js';
 import { apply } from './apply.js';
 import { bundleIntoPreload } from './bundler-config.js';
-import { includeTypes, quietImportRule } from './checkers.js';
+import { adviseOnBiome, includeTypes, quietImportRule } from './checkers.js';
 import { parseJson } from './code/json.js';
+import { isScript } from './code/script.js';
 import { formatChanges } from './format.js';
 import { findLayout } from './layouts/index.js';
 import { planMigration } from './peer/index.js';
 import { PEER } from './peer/project.js';
 import { Plan } from './plan.js';
 import { isBuildOutput, listFiles, packagesOf, type PackageJson } from './project.js';
-import { printChanges, printSteps, printTypes } from './report.js';
+import { printChanges, printSteps, printTypes, printWayOn } from './report.js';
 import { declarationsOf, findOrWriteSchemas } from './schemas.js';
 import { Scripts } from './scripts.js';
 import type { Setup } from './setup.js';
@@ -26,6 +28,8 @@ function inspect(plan: Plan): Setup | string {
     return "There is no package.json here. Run eipc init in your Electron app's folder.";
   if (!manifest) return 'package.json is not valid JSON. Mend it, and run eipc init again.';
   const layout = findLayout(plan, manifest);
+  if (!layout.main && !layout.config && isWorkspace('.'))
+    return 'This is the root of a workspace. Run eipc init in the folder of its Electron app.';
   const hasElectron = Object.keys(packagesOf(manifest)).some((name) => name.includes('electron'));
   if (
     !hasElectron &&
@@ -56,7 +60,7 @@ function planSetUp(setup: Setup): TypesCall {
   wireUp(setup, schemas);
   const declarations = declarationsOf(schemas.modules, schemas.out);
   const sources = [
-    layout.main ?? [],
+    layout.main ?? setup.files.filter(isScript),
     layout.page ?? [],
     plan.changes.map(({ file }) => file),
   ].flat();
@@ -88,6 +92,7 @@ export async function init(isDryRun: boolean): Promise<number> {
   const moves = planMove(setup);
   const calls = moves.length > 0 ? moves : [planSetUp(setup)];
   quietImportRule(plan);
+  adviseOnBiome(plan);
   await formatChanges(plan, setup.manifest);
 
   const { changes, steps } = plan;
@@ -100,9 +105,6 @@ export async function init(isDryRun: boolean): Promise<number> {
     ? []
     : calls.map(({ schemas, out }) => types(schemas, { out, check: false }));
   printSteps(steps);
-  if (!isDryRun && changes.some(({ file }) => file === SCHEMA_FILE))
-    console.log(
-      `\nStart the app: its DevTools console shows "Hello, world". Then edit ${SCHEMA_FILE}.`,
-    );
+  if (!isDryRun && changes.some(({ file }) => file === SCHEMA_FILE)) printWayOn(steps);
   return Math.max(EXIT.ok, ...codes);
 }

@@ -12,6 +12,8 @@ export interface Change {
   /** Nothing, for a file that goes. */
   after: string | undefined;
   purposes: string[];
+  /** Whether nothing of the user's is in the file. */
+  isOurs: boolean;
 }
 
 /** Something that the user has to do, because no edit would be safe. */
@@ -38,9 +40,14 @@ export class Plan {
     return bytes.toString(encodingOf(bytes));
   }
 
-  /** The caller answers for what the file held: it is kept in `text`, or was not the user's. */
+  /** Edits a file. The caller answers for keeping the user's text. */
   write(file: string, text: string, purpose?: string): void {
     this.change(file, text, purpose);
+  }
+
+  /** Writes a whole file, in place of none or of a generated one. */
+  create(file: string, text: string, purpose: string): void {
+    this.change(file, text, purpose, true);
   }
 
   remove(file: string, purpose: string): void {
@@ -51,7 +58,7 @@ export class Plan {
     this.steps.push({ instruction, lines });
   }
 
-  private change(file: string, after: string | undefined, purpose?: string): void {
+  private change(file: string, after: string | undefined, purpose?: string, isOurs = false): void {
     const current = this.read(file);
     if (current === after) return;
     const { before, purposes } = this.changesByFile.get(file) ?? { before: current, purposes: [] };
@@ -59,6 +66,7 @@ export class Plan {
       file,
       before,
       after,
+      isOurs,
       purposes: purpose ? [...purposes, purpose] : purposes,
     });
   }

@@ -36,3 +36,9 @@ export function printSteps(steps: Step[]): void {
     for (const line of lines) print(`     ${line}`.trimEnd());
   }
 }
+
+export function printWayOn(steps: Step[]): void {
+  const start = steps.length > 0 ? 'After these steps, start' : 'Start';
+  console.log(`\n${start} the app: its DevTools console shows "Hello, world".`);
+  console.log('For a call of your own, implement it beside greet, then declare it in the schema.');
+}

@@ -43,7 +43,7 @@ export function loadModules(plan: Plan, files: string[]): Module[] {
 export function findOrWriteSchemas({ plan, files: all }: Setup): Schemas {
   const found = all.filter((file) => file.endsWith('.eipc') && !isTestFile(file));
   const isNew = found.length === 0;
-  if (isNew) plan.write(SCHEMA_FILE, SCHEMA, 'the schema');
+  if (isNew) plan.create(SCHEMA_FILE, SCHEMA, 'the schema');
   const files = isNew ? [SCHEMA_FILE] : found;
   return {
     files,

@@ -38,7 +38,7 @@ export class Scripts {
   }
 
   create(file: string, code: string, purpose: string): void {
-    this.plan.write(file, restyle(code, this.style), purpose);
+    this.plan.create(file, restyle(code, this.style), purpose);
   }
 
   /** Makes `file` load a package, unless it does. */

@@ -74,19 +74,43 @@ function wireMain(setup: Setup, schemas: Schemas): void {
   scripts.create(declarations, TEXT_IMPORT_TYPES, 'the type of an imported schema');
 }
 
+/** To one only: electron-vite puts what two share in a chunk, which a sandboxed preload cannot load. */
+function addToPreload({ plan, layout: { preloads, bundler }, scripts }: Setup): void {
+  const line = importLine('eipc/preload', '', false);
+  const file =
+    preloads.find((each) => /(^|\/)(index|preload|main)\.\w+$/.test(each)) ?? preloads[0];
+  if (!file)
+    return plan.leaveToUser(
+      'No preload was found. Give your windows one, bundled, that has this line:',
+      [line],
+    );
+  scripts.addImport(file, 'eipc/preload', "eipc's preload, beside yours");
+  const others = preloads.filter((each) => each !== file);
+  if (others.length === 0) return;
+  const isolation =
+    bundler === 'electron-vite'
+      ? ['// in the config: preload: { build: { isolatedEntries: true } }']
+      : [];
+  plan.leaveToUser(`If the pages of ${others.join(' or ')} call main too, add there:`, [
+    line,
+    ...isolation,
+  ]);
+}
+
 /** Without a bundler, main's script gives windows the preload. */
 function wirePreloads(setup: Setup): void {
-  const { plan, layout, scripts } = setup;
+  const { layout } = setup;
   if (!layout.bundler) return;
   const isWired =
     scriptsWith(setup, /["']eipc\/preload["']|\bpreloadPath\b[^]*["']eipc(\/main)?["']/).length > 0;
-  if (!isWired && layout.preloads.length === 0) {
-    plan.leaveToUser('No preload was found. Give your windows one, bundled, that has this line:', [
-      importLine('eipc/preload', '', false),
-    ]);
-  }
-  for (const file of isWired ? [] : layout.preloads)
-    scripts.addImport(file, 'eipc/preload', "eipc's preload, beside yours");
+  if (!isWired) addToPreload(setup);
+  const windows = scriptsWith(setup, /\bnew BrowserWindow\(/);
+  const givesPreload =
+    /\bwebPreferences\b[^]*\bpreload\b|\bsetPreloads\b|\bregisterPreloadScript\b/;
+  if (windows.length > 0 && scriptsWith(setup, givesPreload).length === 0)
+    setup.plan.leaveToUser(
+      `No window has a preload. In ${windows[0]}, set webPreferences.preload to the built one.`,
+    );
   bundleIntoPreload(setup);
 }
 

@@ -143,6 +143,7 @@ test.each([
   [{}, [], 'There is no package.json here'],
   [{ 'package.json': '{ "name": ' }, [], 'package.json is not valid JSON'],
   [{ 'package.json': '{}', 'index.js': 'serve();' }, [], 'does not use Electron'],
+  [{ 'package.json': packageJson({ workspaces: ['apps/*'] }) }, [], 'root of a workspace'],
   [PLAIN, ['elsewhere'], 'takes no path'],
   [PLAIN, ['--dryrun'], '--dry-run'],
 ])('a wrong call changes nothing: %#', (files, args, message) => {
@@ -224,6 +225,8 @@ test.each([
     { 'package.json': packageJson({ main: 'main.js', dependencies: {} }, { eipc: '*' }) },
     'Move eipc',
   ],
+  [{ 'biome.json': '{}' }, '!**/*.eipc.d.ts'],
+  [{ ...ELECTRON_VITE, 'src/main/index.ts': 'new BrowserWindow({});' }, 'No window has a preload'],
   [
     { 'electron-builder.yml': 'files:\n  - main.js\n' },
     /"files" takes in:\n +app.eipc\n +ipc.js\n +greet.js/,

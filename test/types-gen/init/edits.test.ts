@@ -24,6 +24,10 @@ test.each([
   ["// import 'a';", "// import 'a';\nimport 'x';"],
   ['\ufeffrun();', "\ufeffimport 'x';\n\nrun();"],
   ['(() => {})()', "import 'x';\n\n(() => {})()"],
+  [
+    "import 'a'\nimport 'b';\n// go\n(run)()",
+    "import 'a'\nimport 'b';\nimport 'x';\n// go\n(run)()",
+  ],
   ["import 'a'\n;[1].map(run)\n", "import 'a'\nimport 'x'\n;[1].map(run)\n"],
 ])('an import is added to %j', (text, expected) => {
   const script = parseScript('a.ts', text);

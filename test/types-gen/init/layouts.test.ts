@@ -11,7 +11,7 @@ function afterInit(files) {
 }
 
 test("electron-vite's entries are read from its config", () => {
-  const { read } = afterInit({
+  const { read, eipc } = app({
     'package.json': ELECTRON_VITE['package.json'],
     'electron.vite.config.mjs': `export default defineConfig(() => ({
       main: { build: { rollupOptions: { input: { worker: 'app/worker.js', index: resolve(__dirname, 'app', 'main.js') } } } },
@@ -24,11 +24,12 @@ test("electron-vite's entries are read from its config", () => {
     'web/old.jsx': '',
     'web/new.jsx': 'render(<p />);\n',
   });
+  expect(eipc('init').output).toMatch(/app\/two.js call main too[^]*isolatedEntries/);
   expect(['main', 'worker', 'one', 'two'].map((name) => read(`app/${name}.js`))).toEqual([
     "import './ipc.js';\n",
     '',
     "import 'eipc/preload';\n",
-    "import 'eipc/preload';\n",
+    '',
   ]);
   expect(read('web/new.jsx')).toBe("import './greet.js';\n\nrender(<p />);\n");
 });
@@ -102,7 +103,7 @@ test.each(['^33', '^45'])('a plain app that tsc builds, on Electron %s, compiles
   expect(read('built/main.js')).toBe('built();');
   expect(read('src/main.ts')).toContain("import './ipc.js';");
   expect(read('src/ipc.ts').includes('registerPreloadScript')).toBe(electron === '^45');
-  expect(read('tsconfig.json')).toContain('["src", "MyApp.eipc.d.ts"]');
+  expect(read('tsconfig.json')).toContain('["src", "*.eipc.d.ts"]');
   expect(tsc({ skipLibCheck: true })).toBe('');
 });
 
@@ -116,9 +117,9 @@ test('each tsconfig with a part of the app gets the types, with its comments kep
   const { read } = afterInit({ ...ELECTRON_VITE, ...tsconfigs });
   expect(Object.keys(tsconfigs).map(read)).toEqual([
     tsconfigs['tsconfig.json'],
-    '\ufeff{\n  "include": [\n    "src/main",\n    "MyApp.eipc.d.ts", // main\n  ],\n}',
+    '\ufeff{\n  "include": [\n    "src/main",\n    "*.eipc.d.ts", // main\n  ],\n}',
     tsconfigs['tsconfig.docs.json'],
-    '{\n\t// the page\n\t"compilerOptions": {},\n\t"include": [\n\t\t"**/*",\n\t\t"../../MyApp.eipc.d.ts"\n\t]\n}',
+    '{\n\t// the page\n\t"compilerOptions": {},\n\t"include": [\n\t\t"**/*",\n\t\t"../../*.eipc.d.ts"\n\t]\n}',
   ]);
 });
 
@@ -129,4 +130,21 @@ test.each([
 ])('the import rule of %j is told of eipc: %s', (config, isTold) => {
   const { read } = afterInit({ ...PLAIN, '.eslintrc.json': JSON.stringify(config) });
   expect(read('.eslintrc.json').includes('"^eipc/"')).toBe(isTold);
+});
+
+test('a plugin that reaches the preload through a variable is told to bundle eipc', () => {
+  const config =
+    'const plugins = [externalizeDepsPlugin()];\nexport default { main: { plugins }, preload: { plugins } };';
+  const { read } = afterInit({ ...ELECTRON_VITE, 'electron.vite.config.ts': config });
+  expect(read('electron.vite.config.ts')).toContain("externalizeDepsPlugin({ exclude: ['eipc'] })");
+});
+
+test('a layout that it does not know still gets the types in its tsconfig', () => {
+  const { eipc, read } = app({
+    'package.json': packageJson({ main: 'dist-electron/main.js' }, { vite: '*' }),
+    'tsconfig.json': '{ "include": ["electron"] }',
+    'electron/main.ts': "import 'electron';",
+  });
+  expect(eipc('init').output).toContain('After these steps');
+  expect(read('tsconfig.json')).toBe('{ "include": ["electron", "*.eipc.d.ts"] }');
 });

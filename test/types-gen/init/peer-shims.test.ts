@@ -25,11 +25,14 @@ test('with eipc/testing, shims may be imported before a page is open', async () 
   const { createDeck } = await import(path.join(app, 'deck.ts'));
   (await shim('browser')).Deck.setImplementation(createDeck(() => {}));
   const { useCurrentStore, useRankStore } = await shim('renderer-hooks');
-  openPage({ url: 'app://player/' });
-  const { result, unmount } = renderHook(() => [useCurrentStore(), useRankStore()]);
+  const page = openPage({ url: 'app://player/' });
+  const { result, rerender, unmount } = renderHook(() => [useCurrentStore(), useRankStore()]);
   await waitFor(() =>
     expect(result.current).toEqual([{ state: 'ready', result: null }, { state: 'missing' }]),
   );
+  page.navigate('https://elsewhere.example/');
+  rerender();
+  expect(result.current[0]).toEqual({ state: 'missing' });
   unmount();
   closeAllPages();
 });

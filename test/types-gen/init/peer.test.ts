@@ -4,7 +4,7 @@ import fs from 'node:fs';
 import { expect, test } from 'vitest';
 import { planMigration } from '../../../types-gen/init/peer/index.js';
 import { Plan } from '../../../types-gen/init/plan.js';
-import { project } from '../../support/project.js';
+import { project, root } from '../../support/project.js';
 
 const PEER = '@marshallofsound/ipc';
 const SCHEMA = `module App validator V = origin is "app://a"
@@ -89,7 +89,7 @@ test.each([
   ],
   [
     './node_modules/.bin/generate-ipc "schemas" \'src/ipc\'',
-    'eipc types "schemas" --out \'src/ipc\'',
+    './node_modules/.bin/eipc types "schemas" --out \'src/ipc\'',
   ],
 ])('the script %s is replaced, and the rest of package.json stays', (before, after) => {
   const text = (ipc) =>
@@ -245,4 +245,12 @@ test('the command writes shims and types for each output folder, and no example'
   ];
   expect(files.map(app.has)).toEqual([true, true, false, false]);
   expect(app.eipc('init').output).toContain('There is nothing to change.');
+});
+
+test("shims get the project's formatting, although what they replace lacked it", () => {
+  const app = project({ ...usual, ...generated(), '.prettierrc': '{ "semi": false }' });
+  fs.mkdirSync(app.at('node_modules'));
+  fs.symlinkSync(`${root}/node_modules/prettier`, app.at('node_modules/prettier'), 'junction');
+  app.eipc('init');
+  expect(app.read('src/ipc/renderer/App.ts')).toContain('from "eipc/renderer"\n');
 });

@@ -55,14 +55,16 @@ function endOfHead({ text, tree }: Script): number {
 /** Adds one of eipc's lines below the script's own imports. */
 export function withImport(script: Script, line: string, style: Style): string {
   const { text } = script;
-  const added = restyle(line, style);
   const head = endOfHead(script);
+  const next = script.tree.program.body.find(({ start }) => start! >= head);
+  // Without a semicolon, a statement that starts so would continue ours.
+  const needsSemicolon =
+    next && /[([`+/-]/.test(text[next.start!]!) && text[next.start! - 1] !== ';';
+  const added = restyle(line, needsSemicolon ? { ...style, hasSemicolons: true } : style);
   if (head === 0) {
     const mark = text.startsWith('\ufeff') ? '\ufeff' : '';
     const rest = text.slice(mark.length);
-    // Without a semicolon, such a line would continue ours.
-    const separator = /^\s*[([`]/.test(rest) && !added.endsWith(';') ? ';' : '';
-    return mark + added + separator + style.lineEnd.repeat(rest.trim() ? 2 : 1) + rest;
+    return mark + added + style.lineEnd.repeat(rest.trim() ? 2 : 1) + rest;
   }
   const restOfLine = /^[\t ]*(\/\/.*|\/\*(?:(?!\*\/).)*\*\/[\t ]*)?(?=\r?\n|$)/.exec(
     text.slice(head),

@@ -36,6 +36,7 @@ export function withItem(text: string, key: string, item: string): string | unde
   const root = parseTree(withoutMark(text), [], { allowTrailingComma: true });
   const list = root && findNodeAtLocation(root, [key]);
   if (list?.type !== 'array') return undefined;
+  if (list.children!.some(({ value }) => value === item)) return text;
   const last = list.children!.at(-1);
   const at = last ? last.offset + last.length : list.offset + 1;
   const ownLine = last && /\r?\n[\t ]*$/.exec(text.slice(0, last.offset))?.[0];

@@ -32,7 +32,7 @@ function migrate(plan: Plan, folders: Folders, toolchain: Toolchain): Migration 
   if (toolchain.inlinesSchema) shims.set(`${out}/${RAW_TYPES.name}`, RAW_TYPES.text);
   for (const [file, text] of shims) {
     if (generated.includes(file) || plan.read(file) === undefined) {
-      plan.write(file, text, 'takes the place of generated code');
+      plan.create(file, text, 'takes the place of generated code');
     } else {
       const instruction = `${file} is not as the generator wrote it, so it was kept. It needs these lines:`;
       plan.leaveToUser(instruction, text.trimEnd().split('\n'));

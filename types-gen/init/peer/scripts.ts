@@ -7,7 +7,7 @@ import { isFolder, projectPath, type Folders } from './project.js';
 const ARGUMENT = String.raw`"[^"]+"|'[^']+'|[^\s"'&|;<>()]+`;
 const WATCH = String.raw`(?:\s+--watch)?`;
 const COMMAND = new RegExp(
-  String.raw`(?<![^\s"'&|;(])(?:(?:\./)?node_modules/\.bin/)?generate-ipc${WATCH}\s+(${ARGUMENT})${WATCH}\s+(${ARGUMENT})`,
+  String.raw`(?<![^\s"'&|;(])((?:\./)?node_modules/\.bin/)?generate-ipc${WATCH}\s+(${ARGUMENT})${WATCH}\s+(${ARGUMENT})`,
   'g',
 );
 
@@ -25,15 +25,17 @@ export const scriptsOf = (plan: Plan): [name: string, script: string][] =>
 export const foldersInScripts = (plan: Plan): Folders[] =>
   scriptsOf(plan)
     .flatMap(([, script]) => [...script.matchAll(COMMAND)])
-    .filter(([, schemas]) => holdsSchemas(schemas!))
-    .map(([, schemas, out]) => ({ schemas: pathIn(schemas!), out: pathIn(out!) }));
+    .filter(([, , schemas]) => holdsSchemas(schemas!))
+    .map(([, , schemas, out]) => ({ schemas: pathIn(schemas!), out: pathIn(out!) }));
 
 export function replaceScripts(plan: Plan): void {
   for (const [name, script] of scriptsOf(plan)) {
-    const replaced = script.replace(COMMAND, (command, schemas: string, out: string) =>
-      holdsSchemas(schemas)
-        ? `eipc types ${schemas} --out ${out}${/\s--watch\s/.test(command) ? ' --watch' : ''}`
-        : command,
+    const replaced = script.replace(
+      COMMAND,
+      (command, folder: string = '', schemas: string, out: string) =>
+        holdsSchemas(schemas)
+          ? `${folder}eipc types ${schemas} --out ${out}${/\s--watch\s/.test(command) ? ' --watch' : ''}`
+          : command,
     );
     if (replaced === script) continue;
     const text = plan.read('package.json')!;

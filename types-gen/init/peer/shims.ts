@@ -97,7 +97,8 @@ type Hook<State> = () => StoreState<State> | typeof MISSING;
 function hookFor<State>(find: () => Store<State> | undefined): Hook<State> {
   return () => {
     const store = find();
-    return store ? useStore(store) : MISSING;
+    const state = useStore(store);
+    return store ? state : MISSING;
   };
 }`;
 

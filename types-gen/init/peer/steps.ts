@@ -78,7 +78,10 @@ export function leaveDifferences(plan: Plan, contexts: ShimContext[]): void {
     );
   }
   plan.leaveToUser(
-    `Import the files in ${contexts[0]!.out}/browser before main opens a window. ` +
-      'See docs/migrating.md in the eipc package for unit tests and what else differs.',
+    'Have main import these before it opens a window, also one that it now loads lazily, or the page gets undefined:',
+    contexts.map(({ out, module }) => `${out}/browser/${module.name}.ts`),
+  );
+  plan.leaveToUser(
+    'See docs/migrating.md in the eipc package for unit tests and what else differs.',
   );
 }
