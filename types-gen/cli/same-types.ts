@@ -2,7 +2,7 @@
 const TOKEN =
   /\/\/.*|\/\*[^]*?\*\/|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|\d[\d.]*(?:e[+-]?\d+)?|[\w$]+|=>|\S/g;
 const MEANINGFUL_COMMENT = /^(\/\*\*|\/\/ Schema:|\/\/\s*@ts-|\/\/\/)/;
-const BEFORE_TYPE = ['=', ':', '(', '<', '[', ',', '=>'];
+const BEFORE_TYPE = ['extends', '?', '=', ':', '(', '<', '[', ',', '=>'];
 const CLOSERS = [')', '>', ']', '}'];
 
 const isComment = (token: string): boolean => /^\/[/*]/.test(token);
