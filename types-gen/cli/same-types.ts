@@ -14,7 +14,8 @@ function spelling(token: string, index: number, tokens: string[]): string {
   const text = token.slice(1, -1).replace(/\\(["'])|\\./g, (escape, quote) => quote ?? escape);
   const next = tokens[index + 1] ?? '';
   // Unquoted, `new(...)` would be a construct signature.
-  const isKey = next === ':' || next === '?' || (next === '(' && text !== 'new');
+  const isKey =
+    next === ':' || (next === '?' && tokens[index + 2] === ':') || (next === '(' && text !== 'new');
   return isKey && /^[A-Za-z_$][\w$]*$/.test(text) ? text : `"${text}"`;
 }
 
