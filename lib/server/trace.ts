@@ -1,8 +1,9 @@
 // The lines of EIPC_TRACE. Each word is eipc's own or a name from the schema, and the rest is numbers.
 import { wholeBody } from '../values/codec.js';
-import type { EipcErrorCode, WireError } from '../wire/errors.js';
+import type { WireError } from '../wire/errors.js';
 import { FAILURE, type Body, type Encoded, type Message } from '../wire/messages.js';
 import { isObject } from '../wire/objects.js';
+import { isOwnCode } from '../wire/own-codes.js';
 import type { Connection } from './connection.js';
 import { declarationOf } from './declared-errors.js';
 import { FAILURE_PAYLOAD } from './failures.js';
@@ -12,25 +13,10 @@ import { bytesOf, showBytes } from './trace-size.js';
 export type Log = (line: string) => void;
 type Kind = 'call' | 'sync' | 'read' | 'stream' | 'item' | 'event' | 'update' | 'question';
 
-const OWN_CODES: Record<EipcErrorCode, true> = {
-  DENIED: true,
-  NOT_EXPOSED: true,
-  INVALID_ARGUMENT: true,
-  INVALID_RESULT: true,
-  NOT_IMPLEMENTED: true,
-  NO_IMPLEMENTATION: true,
-  TOO_LARGE: true,
-  RATE_LIMITED: true,
-  CANCELLED: true,
-  TIMEOUT: true,
-  GONE: true,
-};
-
 /** Any other code is a value, which the app or a page has chosen. */
 function outcomeOf(error: WireError, route: Route | undefined): string {
   if (!isObject(error) || typeof error.code !== 'string') return 'error';
-  const isKnown =
-    Object.hasOwn(OWN_CODES, error.code) || (route && declarationOf(error, route.service));
+  const isKnown = isOwnCode(error.code) || (route && declarationOf(error, route.service));
   return isKnown ? error.code : 'error';
 }
 

@@ -1,4 +1,4 @@
-import type { EipcErrorCode } from '../../wire/errors.js';
+import { isOwnCode } from '../../wire/own-codes.js';
 import type {
   Declaration,
   EnumDeclaration,
@@ -13,20 +13,6 @@ import { BUILT_IN_TYPES, REFERENCE_SETTINGS, SHADOWABLE_TYPES } from '../vocabul
 import { checkUnique, reportDuplicate } from './unique.js';
 
 /** A record, so that the compiler tells when a code is missing. */
-const OWN_CODES: Record<EipcErrorCode, true> = {
-  DENIED: true,
-  NOT_EXPOSED: true,
-  INVALID_ARGUMENT: true,
-  INVALID_RESULT: true,
-  NOT_IMPLEMENTED: true,
-  NO_IMPLEMENTATION: true,
-  TOO_LARGE: true,
-  RATE_LIMITED: true,
-  CANCELLED: true,
-  TIMEOUT: true,
-  GONE: true,
-};
-
 /** Types, errors, validators and interfaces share one set of names. */
 export function declare(declaration: Declaration, module: Module, report: Report): void {
   const { name } = declaration;
@@ -55,7 +41,7 @@ export function checkEnum({ name, options }: EnumDeclaration, report: Report): v
 }
 
 export function checkError({ name }: ErrorDeclaration, report: Report): void {
-  if (Object.hasOwn(OWN_CODES, name.text))
+  if (isOwnCode(name.text))
     report.error(name, `"${name.text}" is one of eipc's own error codes. Choose another name.`);
 }
 
