@@ -50,7 +50,7 @@ export function openPage(options: PageOptions): TestPage {
   if (hasRealPreload) {
     throw new Error(
       "This page has eipc's preload, so connect reaches the real main process, and no test page can open. " +
-        "Load fakes only where there is no preload: if (!('MyApp' in window)), with your module's name.",
+        'Load fakes only where there is no preload, by a flag such as import.meta.env.MODE.',
     );
   }
   const page = new MemoryPage(
