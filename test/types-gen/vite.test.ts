@@ -209,12 +209,21 @@ test('a dev server serves the schema, shows its errors and recovers', async () =
   expect(await get('main.js')).toContain('/src/a.eipc?import');
   expect(await get('src/a.eipc?import')).toContain('"filename":"src/a.eipc"');
 
-  write('src/b.eipc', 'module A enum Kinds { X }');
-  await eventually(() => logged.join()).toContain('a.eipc:3:52: error: Unknown type');
+  // The server's watcher misses a change before it is ready, or within 50 ms of the last one.
+  const afterSaving = (text, look) =>
+    eventually(() => {
+      write('src/b.eipc', text);
+      return look();
+    });
+
+  await afterSaving('module A enum Kinds { X }', () => logged.join()).toContain(
+    'a.eipc:3:52: error: Unknown type',
+  );
   await eventually(() => get('src/a.eipc?import')).toContain('Unknown type');
 
-  write('src/b.eipc', 'module A enum Kind { Mended }');
-  await eventually(() => read('src/A.eipc.d.ts')).toContain('Mended');
+  await afterSaving('module A enum Kind { Mended }', () => read('src/A.eipc.d.ts')).toContain(
+    'Mended',
+  );
   await eventually(() => get('src/a.eipc?import')).toMatch(/^export default/);
 });
 
