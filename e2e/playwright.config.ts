@@ -1,16 +1,19 @@
 import { defineConfig } from '@playwright/test';
 
-const specs = (...names: string[]): string[] => names.map((name) => `specs/${name}.spec.ts`);
+export type StageOptions = { via: string; extraFlags: string[] };
 
-export default defineConfig<{ via: string; extraFlags: string[] }>({
+export const specs = (...names: string[]): string[] => names.map((name) => `specs/${name}.spec.ts`);
+
+export default defineConfig<StageOptions>({
+  metadata: { label: 'Electron tests' },
   outputDir: '../test-results',
   globalSetup: './stage/build.ts',
   forbidOnly: true,
   workers: 2,
-  // Electron's windows can stall on a shared machine. The report still names a test that needed this.
+  // Electron's windows can stall on a shared machine. A test that needs this is named, to be mended.
   retries: process.env.CI ? 1 : 0,
   timeout: 120_000,
-  reporter: 'list',
+  reporter: [['list'], ['./retry-reporter.ts']],
   projects: [
     { name: 'connect', testMatch: '**/*.spec.ts' },
     {
@@ -18,12 +21,14 @@ export default defineConfig<{ via: string; extraFlags: string[] }>({
       use: { via: 'window' },
       testMatch: specs(
         'cancellation',
+        'confirm',
         'language',
         'lifecycle',
         'main-api',
         'middleware',
         'order',
         'queued',
+        'resources',
         'roles',
         'settling',
         'stores',
@@ -45,7 +50,7 @@ export default defineConfig<{ via: string; extraFlags: string[] }>({
       // The default from Electron 42: every navigation gives the frame a new host.
       name: 'render-document',
       use: { extraFlags: ['--enable-features=RenderDocument:level/all-frames'] },
-      testMatch: specs('access', 'departure', 'leaks', 'lifecycle', 'queued', 'roles'),
+      testMatch: specs('access', 'app-file', 'departure', 'leaks', 'lifecycle', 'queued', 'roles'),
     },
   ],
 });

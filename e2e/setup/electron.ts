@@ -1,7 +1,8 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import path from 'node:path';
-import { pinnedElectron } from './pinned-electron.js';
+import { condaElectron } from './conda-electron.js';
+import { oldestElectron } from './oldest-electron.js';
 import { isRoot, projectRoot } from './shell.js';
 import { ensureSystemPackages, hasDisplay } from './system.js';
 
@@ -22,10 +23,18 @@ function officialElectron(): string | undefined {
     timeout: DOWNLOAD_TIMEOUT_MS,
   });
   if (status === 0) return stdout.trim().split('\n').at(-1);
-  console.log(
-    'The official Electron binary could not be downloaded. Using the pinned one instead.',
-  );
+  console.log('The official Electron binary could not be downloaded. Using a pinned one instead.');
   return undefined;
+}
+
+async function pinnedElectron(): Promise<string> {
+  try {
+    return await condaElectron();
+  } catch (error) {
+    if (process.env.EIPC_NO_FALLBACK) throw error;
+    console.warn(`${(error as Error).message}\nFalling back to the oldest supported Electron.`);
+    return oldestElectron();
+  }
 }
 
 async function findElectron(): Promise<string> {
@@ -38,9 +47,9 @@ async function findElectron(): Promise<string> {
 }
 
 /** Gives the path of an Electron that is ready to run here, or exits with what to do. */
-export async function prepareElectron(): Promise<string> {
+export async function prepareElectron(find: () => Promise<string> = findElectron): Promise<string> {
   try {
-    const executable = await findElectron();
+    const executable = await find();
     ensureSystemPackages(executable);
     return executable;
   } catch (error) {
@@ -54,6 +63,7 @@ export function withDisplay(command: string, args: string[]): [string, string[]]
   if (hasDisplay) return [command, args];
   return [
     'xvfb-run',
-    ['--auto-servernum', '--server-args=-screen 0 1600x1000x24', command, ...args],
+    // A server that resets after its last client turns away an app that starts just then.
+    ['--auto-servernum', '--server-args=-screen 0 1600x1000x24 -noreset', command, ...args],
   ];
 }

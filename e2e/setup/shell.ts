@@ -1,13 +1,7 @@
 import { spawnSync, type SpawnSyncOptions } from 'node:child_process';
-import { homedir } from 'node:os';
-import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 export const projectRoot: string = fileURLToPath(new URL('../../', import.meta.url));
-export const cacheFolder: string = path.join(
-  process.env.XDG_CACHE_HOME || path.join(homedir(), '.cache'),
-  'eipc',
-);
 export const isRoot: boolean = process.getuid?.() === 0;
 
 /** Runs a program to its end, showing its output, and gives its exit code. */
