@@ -3,6 +3,7 @@ import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import { build, type BuildOptions, type Plugin } from 'esbuild';
+import { arrowFields } from './types-gen/build/arrow-fields.js';
 import { notices } from './types-gen/vscode/notices.js';
 
 const require = createRequire(import.meta.url);
@@ -17,15 +18,17 @@ const shared: BuildOptions = {
 const entries: Record<string, BuildOptions> = {
   // Parsing all of valibot would take as long as the rest of the import, so the parts in use are
   // bundled. This entry and the next two also run in a browser: see lib/node/runtime.ts.
-  main: { platform: 'node', external: ['moo', 'eventemitter3'] },
-  utility: { platform: 'node' },
+  main: { platform: 'node', external: ['moo', 'eventemitter3'], plugins: [arrowFields] },
+  utility: { platform: 'node', plugins: [arrowFields] },
   testing: { platform: 'node', external: ['moo', 'eventemitter3'] },
   renderer: { external: ['eventemitter3'] },
   react: { external: ['eventemitter3', 'react'] },
   vue: { external: ['vue'] },
+  svelte: {},
   // A sandboxed preload can require nothing but electron, and every page pays for parsing it.
   preload: {
     external: ['electron'],
+    plugins: [arrowFields],
     minify: true,
     inject: ['lib/preload/native-promise.ts'],
     // Its ESM build needs no CommonJS helpers.
@@ -70,7 +73,7 @@ const libraries = Object.entries(entries).flatMap(([name, options]) =>
     ),
 );
 
-// A story bundles both, and a second server would take it past the size at which Vite warns.
+// A story bundles both, and needs only one server.
 const mainAndTesting = build({
   ...shared,
   ...entries.main,
@@ -138,12 +141,20 @@ const plugins = (['esm', 'cjs'] as const).map((format) =>
   }),
 );
 
+const jestTransform = build({
+  ...tool,
+  entryPoints: ['types-gen/jest/index.ts'],
+  outfile: 'dist/jest.cjs',
+  write: false,
+});
+
 const results = await Promise.all([
   ...libraries,
   mainAndTesting,
   command,
   ...largeCommands,
   ...plugins,
+  jestTransform,
 ]);
 fs.rmSync('dist', { recursive: true, force: true });
 fs.mkdirSync('dist/cli', { recursive: true });
@@ -160,6 +171,7 @@ fs.writeFileSync('dist/location.cjs', LOCATION_SCRIPT);
 fs.writeFileSync('dist/no-location.js', "export default '';\n");
 fs.cpSync('types-gen/vite/declarations', 'dist/types/vite', { recursive: true });
 fs.cpSync('dist/types', 'dist/types-cjs', { recursive: true });
+fs.cpSync('types-gen/jest/declarations.d.ts', 'dist/types-cjs/jest.d.ts');
 fs.writeFileSync('dist/types-cjs/package.json', '{ "type": "commonjs" }\n');
 // A program with both formats must declare `*.eipc` only once.
 fs.writeFileSync(

@@ -26,6 +26,7 @@ function layer(name, { layers = [], packages = [], electronIn }) {
   const patterns = [
     ban(`^(\\.\\./)+(${[...others, 'types-gen', 'e2e', 'test'].join('|')})/`, 'that folder'),
     ban(`^(${PACKAGES.filter((each) => !packages.includes(each)).join('|')})(/|$)`, 'that package'),
+    ...(name === 'server' ? [] : [ban('/server/(?!index\\.js$)', "the server's own files")]),
     ban(NODE, 'Node, which a browser lacks', { allowTypeImports }),
   ];
   const electron = ban('^electron(/|$)', 'Electron here', { allowTypeImports });
@@ -80,15 +81,17 @@ export default typescript.config(
   layer('server', { layers: ['access', 'schema', 'values', 'wire'] }),
   layer('node', { layers: ['schema'] }),
   layer('main', {
-    layers: ['access', 'node', 'renderer', 'schema', 'server', 'values', 'wire'],
+    layers: ['access', 'client', 'node', 'schema', 'server', 'values', 'wire'],
   }),
   layer('utility', { layers: ['access', 'node', 'server', 'wire'] }),
-  layer('renderer', { layers: ['values', 'wire'], packages: ['eventemitter3'] }),
-  layer('preload', { layers: ['renderer', 'wire'], electronIn: 'index.ts' }),
-  layer('react', { layers: ['renderer', 'wire'], packages: ['react'] }),
-  layer('vue', { layers: ['renderer'], packages: ['vue'] }),
+  layer('client', { layers: ['values', 'wire'], packages: ['eventemitter3'] }),
+  layer('renderer', { layers: ['client', 'values', 'wire'] }),
+  layer('preload', { layers: ['client', 'wire'], electronIn: 'index.ts' }),
+  layer('react', { layers: ['client', 'renderer', 'wire'], packages: ['react'] }),
+  layer('vue', { layers: ['client', 'renderer'], packages: ['vue'] }),
+  layer('svelte', { layers: ['renderer'] }),
   layer('testing', {
-    layers: ['access', 'main', 'node', 'preload', 'renderer', 'server', 'wire'],
+    layers: ['access', 'client', 'main', 'node', 'preload', 'renderer', 'server', 'wire'],
     packages: ['eventemitter3'],
   }),
   {

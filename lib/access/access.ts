@@ -1,9 +1,10 @@
 import type { Condition, Rule } from '../schema/ast.js';
 import type { Interface } from '../schema/model.js';
 import { conditionsOf } from '../schema/walk.js';
-import { hasCustomScheme, type Facts } from './facts.js';
+import { hasCustomScheme, withoutSecrets, type Facts } from './facts.js';
 import { quote } from '../wire/quote.js';
 
+type Comparison = Extract<Condition, { kind: 'comparison' }>;
 type Validator = Interface['validators'][number];
 
 export interface AppFacts {
@@ -19,8 +20,9 @@ export interface Access {
   allows(facts: Facts, forManifest?: boolean): boolean;
   /** Whether the same facts always get the same verdict. */
   isStatic: boolean;
-  /** The roles that the validator names. */
+  /** The roles and the scopes that the validator names. */
   roles: string[];
+  scopes: string[];
   /** For main's eyes only. */
   explainDenial(facts: Facts, forManifest?: boolean): string;
 }
@@ -48,11 +50,21 @@ function holds(rule: Rule, facts: Facts, app: AppFacts, forManifest: boolean): b
   const { subject, operator, operand } = rule;
   if (subject.text === 'role') return facts.roles.includes(operand.value as string);
   const value = valueOf(rule, facts, app);
+  if (operator.text === 'within')
+    return value !== undefined && facts.scopes.includes(operand.value as string);
   if (operator.text === 'is') return value === operand.value;
   return (
     typeof value === 'string' &&
     value[operator.text as 'startsWith' | 'endsWith'](operand.value as string)
   );
+}
+
+function describeFound(subject: string, value: unknown, { origin, url }: Facts): string {
+  if (value === undefined) return `the origin ${quote(origin)} at ${quote(withoutSecrets(url))}`;
+  if (subject !== 'href') return quote(value);
+  // What is left out may be the very reason.
+  const shown = withoutSecrets(value as string);
+  return shown === value ? quote(shown) : `${quote(shown)}, shown without what may be secret`;
 }
 
 function failures(rule: Rule, facts: Facts, app: AppFacts, forManifest: boolean): string[] {
@@ -64,11 +76,12 @@ function failures(rule: Rule, facts: Facts, app: AppFacts, forManifest: boolean)
     const given = facts.roles.map(quote).join(', ') || 'none';
     return [`the window lacks the role ${quote(rule.operand.value)} (setRoles gave it ${given})`];
   }
-  const value = valueOf(rule, facts, app);
-  const found =
-    value === undefined ? `the origin ${quote(facts.origin)} at ${quote(facts.url)}` : quote(value);
+  if (rule.subject.text === 'is_app_file' && typeof facts.appFile === 'string')
+    return [`is_app_file is true failed, since ${facts.appFile}`];
+  const found = describeFound(rule.subject.text, valueOf(rule, facts, app), facts);
+  const fix = rule.operator.text === 'within' ? ', which grant has not put in that scope' : '';
   return [
-    `${rule.subject.text} ${rule.operator.text} ${quote(rule.operand.value)} failed on ${found}`,
+    `${rule.subject.text} ${rule.operator.text} ${quote(rule.operand.value)} failed on ${found}${fix}`,
   ];
 }
 
@@ -87,13 +100,14 @@ const LOOPBACK = /^(localhost|.+\.localhost|127(\.\d+){3}|\[::1\])$/;
 const DEFAULT_ACCESS: Access = {
   isStatic: true,
   roles: [],
+  scopes: [],
   allows: ({ isMainFrame, url, conditions: { origin, hostname } }) =>
     isMainFrame &&
     origin !== undefined &&
     (origin === 'file://' || hasCustomScheme(url) || LOOPBACK.test(`${hostname}`)),
   explainDenial: (facts) =>
     'it has no validator, and the default rule takes only the main frame of a file:, custom-scheme or ' +
-    `loopback page, not ${facts.isMainFrame ? '' : 'an iframe at '}${quote(facts.url)}.${originHint(facts)}`,
+    `loopback page, not ${facts.isMainFrame ? '' : 'an iframe at '}${quote(withoutSecrets(facts.url))}.${originHint(facts)}`,
 };
 
 function branchOf({ name, branches }: Validator, app: AppFacts): Validator['branches'][number] {
@@ -117,12 +131,15 @@ export function compileAccess({ validators }: Interface, app: AppFacts): Access 
   const rule: Rule = rules.length === 1 ? rules[0]! : { kind: 'AND', rules };
   const conditions = conditionsOf(rule);
   const isStatic = conditions.every(({ kind }) => kind !== 'global');
+  const operandsOf = (isWanted: (each: Comparison) => boolean): string[] =>
+    conditions.flatMap((each) =>
+      each.kind === 'comparison' && isWanted(each) ? [`${each.operand.value}`] : [],
+    );
   let lastAllowed: Facts | undefined;
   return {
     isStatic,
-    roles: conditions.flatMap((each) =>
-      each.kind === 'comparison' && each.subject.text === 'role' ? [`${each.operand.value}`] : [],
-    ),
+    roles: operandsOf(({ subject }) => subject.text === 'role'),
+    scopes: operandsOf(({ operator }) => operator.text === 'within'),
     allows(facts, forManifest = false) {
       if (facts === lastAllowed) return true;
       const isAllowed = holds(rule, facts, app, forManifest);

@@ -1,6 +1,6 @@
 // The public types of the main entry.
 import type { ForkOptions, WebContents, WebFrameMain } from 'electron';
-import type { ModuleName, ModulePart, Untyped } from '../wire/modules.js';
+import type { HidingEnums, ModuleName, ModulePart, Untyped } from '../wire/modules.js';
 
 declare global {
   interface EipcCall {
@@ -32,7 +32,7 @@ export interface RendererApi<Implementation, Dispatcher, Methods = Untyped> {
   for(target: Target): { setImplementation(implementation: Implementation): Dispatcher };
   getDispatcher(target?: Target): Dispatcher | undefined;
   /** In place of `setImplementation`: serves it from a utility process, whose entry calls `serve`. */
-  runIn(entry: string | URL, options?: ForkOptions): UtilityHandle<Methods>;
+  runIn(entry: string | URL, options?: ForkOptions): EndingHandle<Methods>;
 }
 
 export interface UtilityHandle<Methods> {
@@ -40,6 +40,14 @@ export interface UtilityHandle<Methods> {
   readonly methods: Methods;
   /** Stops serving pages. The process ends with the last of its interfaces. */
   dispose(): void;
+}
+
+export interface EndingHandle<Methods> extends UtilityHandle<Methods> {
+  /**
+   * Stops serving pages. The process ends with the last of its interfaces, and the promise settles
+   * once it has. It counts as `void` too, so that a caller need not take it.
+   */
+  dispose(): Promise<void> & void;
 }
 
 type CalledFromMain<InPage, Implementation> = {
@@ -87,10 +95,12 @@ type ModulesAt<Paths> = {
 
 type OrElse<First, Second> = [First] extends [never] ? Second : First;
 
-/** A `.d.ts` file of an earlier release has no enums. */
 type InMain<Name> = Name extends unknown
-  ? Interfaces<ModulePart<Name, 'main'>, ModulePart<Name, 'renderer'>> &
-      OrElse<ModulePart<Name, 'enums'>, unknown>
+  ? HidingEnums<
+      Interfaces<ModulePart<Name, 'main'>, ModulePart<Name, 'renderer'>> &
+        OrElse<ModulePart<Name, 'enums'>, unknown>,
+      Name
+    >
   : never;
 
 /** The module named by the option, else by the path, else the only one there is. */

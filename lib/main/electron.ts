@@ -1,7 +1,11 @@
 import type * as Electron from 'electron';
-import { node } from '../node/runtime.js';
+import { node, requireNode } from '../node/runtime.js';
+import { showConfirmDialog } from './confirm-dialog.js';
+import { nodeDisk } from './disk.js';
 import { fork } from './fork.js';
 import type { Host } from './host.js';
+import { lastingIpc } from './ipc-main.js';
+import { watchLoadedFiles } from './loaded-files.js';
 
 /**
  * Electron's own module, in its main process only. Anywhere else `electron` is the npm package,
@@ -19,13 +23,15 @@ export function electronHost(electron: typeof Electron): Host {
   return {
     isInMemory: false,
     isPackaged: app.isPackaged,
-    ipc: ipcMain,
+    disk: nodeDisk(requireNode()),
+    ipc: lastingIpc(ipcMain),
     getAppPath: () => app.getAppPath(),
+    loadedFileOf: watchLoadedFiles(electron),
+    showDialog: (dialog) => showConfirmDialog(electron, dialog),
     // Outside a microtask, Electron 33 would run the app's pending ones before it has read a reply.
     onPortMessage: (work) => void Promise.resolve().then(work),
     whenReady: () => app.whenReady(),
     isQuitting: () => isQuitting,
-    openChannel: () => new electron.MessageChannelMain() as ReturnType<Host['openChannel']>,
     fork: (entry, options) => fork(electron, entry, options),
   };
 }

@@ -1,6 +1,7 @@
 import type { WebContents, WebFrameMain } from 'electron';
-import { factsOf, type Facts, type FrameState } from '../access/facts.js';
-import { NEWS_CHANNEL, type Side } from '../wire/messages.js';
+import type { FrameState } from '../access/facts.js';
+import { MODULES_CHANNEL, type Side } from '../wire/messages.js';
+import type { AppFolder } from './app-folder.js';
 import type { Contents, Frame } from './host.js';
 
 /** What a frame showed when a message left it. The frame object itself outlives its pages. */
@@ -19,29 +20,28 @@ function isAttached(frame: Frame, contents: Contents): boolean {
 }
 
 /** Gives undefined for a frame that is disposed, detached or now hosted elsewhere. */
-export function readFrame({
-  contents,
-  frame,
-  processId,
-  routingId,
-}: FrameIdentity): FrameState | undefined {
+function read<Value>(identity: FrameIdentity, get: (frame: Frame) => Value): Value | undefined {
+  const { contents, frame, processId, routingId } = identity;
   try {
     if (frame.processId !== processId || frame.routingId !== routingId) return undefined;
-    if (!isAttached(frame, contents)) return undefined;
-    return {
-      url: frame.url,
-      origin: frame.origin,
-      isMainFrame: frame.parent === null,
-    };
+    return isAttached(frame, contents) ? get(frame) : undefined;
   } catch {
     // Every getter of a disposed frame throws.
     return undefined;
   }
 }
 
+export const readFrame = (identity: FrameIdentity): FrameState | undefined =>
+  read(identity, ({ url, origin, parent }) => ({ url, origin, isMainFrame: parent === null }));
+
+/** Without the URL, which a page can make megabytes long. */
+export const readOrigin = (identity: FrameIdentity): string | undefined =>
+  read(identity, ({ origin }) => origin);
+
 /** It says nothing else, since the frame's next page can be the one that gets it. */
-export function sendNews(identity: FrameIdentity, side: Side): void {
-  if (readFrame(identity)) (identity.frame as WebFrameMain).send(NEWS_CHANNEL, side);
+export function announceModules(identity: FrameIdentity, side: Side): void {
+  if (readOrigin(identity) !== undefined)
+    (identity.frame as WebFrameMain).send(MODULES_CHANNEL, side);
 }
 
 /** Numbers only, since a page chooses its title, its name and much of its URL. */
@@ -58,14 +58,16 @@ export function checkTarget(label: string, target: unknown): asserts target is C
   throw new TypeError(`${label} takes a webContents or a frame.${hint}`);
 }
 
-export function factsAt(target: object, roles?: readonly string[]): Facts | undefined {
+/** What a window's main frame, or a frame, shows. Undefined if it is gone. */
+export function stateAt(target: object, appFolder?: AppFolder): FrameState | undefined {
   try {
-    const { url, origin, parent } = ('mainFrame' in target ? target.mainFrame : target) as Frame;
-    return factsOf({ url, origin, isMainFrame: !parent }, roles);
+    const frame = ('mainFrame' in target ? target.mainFrame : target) as Frame;
+    const { url, origin, parent } = frame;
+    return { url, origin, isMainFrame: !parent, appFile: appFolder?.judge(frame) };
   } catch {
     return undefined;
   }
 }
 
 export const isClosed = (target: object): boolean =>
-  'mainFrame' in target ? (target as Contents).isDestroyed() : !factsAt(target);
+  'mainFrame' in target ? (target as Contents).isDestroyed() : !stateAt(target);

@@ -1,5 +1,7 @@
 // The little of Electron that eipc uses. `eipc/testing` supplies the same in memory.
-import type { Port, ToChild } from '../server/control.js';
+import type { Disk } from '../access/scopes/disk.js';
+import type { Port, ShowDialog, ToChild } from '../server/index.js';
+import type { Emitter } from '../wire/keep-listening.js';
 
 export interface Frame {
   readonly url: string;
@@ -12,13 +14,14 @@ export interface Frame {
   readonly frameTreeNodeId: number;
 }
 
-export interface Contents {
+export interface Contents extends Emitter {
   readonly mainFrame: Frame;
   isDestroyed(): boolean;
-  prependListener(event: string, listener: (...args: unknown[]) => void): unknown;
 }
 
 export interface ChildProcess {
+  /** Settles once it has let go of its files and ports. */
+  readonly ended: Promise<void>;
   on(event: 'message' | 'exit', listener: (value: unknown) => void): unknown;
   postMessage(message: ToChild, ports: Port[]): void;
   kill(): unknown;
@@ -39,17 +42,18 @@ export interface Host {
   /** True under `eipc/testing`. */
   readonly isInMemory: boolean;
   readonly isPackaged: boolean;
+  readonly disk: Disk;
   getAppPath(): string;
+  /** The `file:` URL that a frame's document came from, whatever it has made of its URL since. */
+  loadedFileOf(frame: Frame): string | undefined;
+  showDialog?: ShowDialog;
   whenReady(): Promise<unknown>;
   isQuitting(): boolean;
   fork(entry: string, options: object): ChildProcess;
-  openChannel(): { port1: Port; port2: Port };
   /** Runs the work that a port's message causes. */
   onPortMessage(work: () => void): void;
   ipc: {
-    on(channel: string, listener: IpcListener): unknown;
+    listen(byChannel: Record<string, IpcListener>): void;
     handle(channel: string, listener: IpcListener): void;
-    removeAllListeners(channel: string): unknown;
-    removeHandler(channel: string): void;
   };
 }

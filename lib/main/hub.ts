@@ -1,11 +1,17 @@
-import { mayHaveAbortListener } from '../node/runtime.js';
+import { Scopes } from '../access/scopes/scopes.js';
+import { mayHaveAbortListener, whyTooOld } from '../node/runtime.js';
 import type { Module } from '../schema/model.js';
-import { addModule, removeModule } from '../server/modules.js';
-import type { Settings } from '../server/options.js';
-import { Server, type RegisteredModule } from '../server/server.js';
+import {
+  addModule,
+  removeModule,
+  Server,
+  type RegisteredModule,
+  type Settings,
+} from '../server/index.js';
 import { PROTOCOL } from '../wire/messages.js';
-import { Channels } from './channels.js';
-import { checkTarget, factsAt, isClosed } from './frames.js';
+import { AppFolder } from './app-folder.js';
+import { Ipc } from './ipc.js';
+import { checkTarget, isClosed } from './frames.js';
 import type { Host } from './host.js';
 import { Pages } from './pages.js';
 import { Processes } from './processes/processes.js';
@@ -19,29 +25,29 @@ export class Hub {
     place: 'main',
     hasAbortListener: mayHaveAbortListener,
     checkTarget,
-    isClosed: (target) => isClosed(target as object),
+    isClosed,
+    onPortMessage: (work) => this.host.onPortMessage(work),
     runIn: (...args) => this.processes.runIn(...args),
-    factsAt: (target) => factsAt(target, this.pages.rolesOf(target)),
+    showDialog: (dialog) => this.host.showDialog?.(dialog),
+    factsAt: (target) => this.pages.factsAt(target),
   });
-  readonly pages = new Pages(this.server);
+  readonly pages: Pages;
+  readonly scopes: Scopes;
   private readonly processes: Processes;
-  private readonly channels: Channels;
   private readonly removed = new WeakSet<object>();
 
   constructor(readonly host: Host) {
+    this.scopes = new Scopes(host);
+    this.pages = new Pages(this.server, new AppFolder(host), this.scopes);
     this.processes = new Processes(this.server, host);
-    this.channels = new Channels(host, this.server, this.pages, this.processes);
+    new Ipc(host, this.server, this.pages, this.processes);
   }
 
   add(module: Module, settings: Settings): object {
-    const { api, services } = addModule(this.server, module, settings);
-    for (const { routes } of services) routes.forEach((route) => this.channels.openRoute(route));
-    return api;
+    return addModule(this.server, module, settings).api;
   }
 
   remove(module: RegisteredModule): void {
-    for (const { routes } of module.services)
-      routes.forEach((route) => this.channels.closeRoute(route));
     removeModule(this.server, module);
     this.removed.add(module.api);
   }
@@ -67,7 +73,8 @@ export function requireHub(caller: string): Hub {
   const hub = currentHub();
   if (hub) return hub;
   throw new Error(
-    `${caller} runs in Electron's main process, and this is not it. Start the app with electron ` +
-      "(without ELECTRON_RUN_AS_NODE), or in a test or a story, `import 'eipc/testing'` first.",
+    whyTooOld() ??
+      `${caller} runs in Electron's main process, and this is not it. Start the app with electron ` +
+        "(without ELECTRON_RUN_AS_NODE), or in a test or a story, `import 'eipc/testing'` first.",
   );
 }

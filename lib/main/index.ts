@@ -6,8 +6,9 @@ import { explainSilentWindows } from './silent-windows.js';
 
 export { withOptions, type CallOptions } from '../wire/cancellation.js';
 export { EipcError, isError, type EipcErrorCode } from '../wire/errors.js';
-export type { Call, Limits, Middleware, Refusal, RegisterOptions } from '../server/api.js';
-export type { MainApi, RendererApi, SchemaInput, UtilityHandle } from './api.js';
+export type { Call, Limits, Middleware, Refusal, RegisterOptions } from '../server/index.js';
+export type { EndingHandle, MainApi, RendererApi, SchemaInput, UtilityHandle } from './api.js';
+export { grant } from './grant.js';
 export { registerSchema, unregisterSchema } from './register.js';
 export { setRoles } from './roles.js';
 

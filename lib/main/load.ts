@@ -4,8 +4,8 @@ import type { Module } from '../schema/model.js';
 import type { Source } from '../schema/source.js';
 import { suggestOrList } from '../schema/suggest.js';
 import type { SchemaInput } from './api.js';
-import { warn } from '../server/log.js';
-import { checkReferences, type Settings } from '../server/options.js';
+import { warnOfLeftOutFiles } from './left-out-files.js';
+import { checkReferences, warn, type Settings } from '../server/index.js';
 import { isLocation, resolveLocation } from '../node/locations.js';
 import { node } from '../node/runtime.js';
 import { expandSchemaPath, readSchemaFile } from '../node/schema-files.js';
@@ -36,7 +36,7 @@ function locate(input: unknown, appPath: string): string {
   );
 }
 
-function readSources(schema: SchemaInput, appPath: string): Source[] {
+function readSources(schema: SchemaInput, appPath: string): { read: Source[]; inlined: Source[] } {
   const files = new Set<string>();
   const inlined: Source[] = [];
   for (const input of [schema].flat()) {
@@ -50,7 +50,7 @@ function readSources(schema: SchemaInput, appPath: string): Source[] {
     }
     for (const file of expandSchemaPath(locate(input, appPath))) files.add(file);
   }
-  return [...[...files].map(readSchemaFile), ...inlined];
+  return { read: [...files].map(readSchemaFile), inlined };
 }
 
 function pickModule(modules: Module[], wanted: string | undefined): Module {
@@ -75,7 +75,8 @@ export function loadModule(
   appPath: string,
   settings: Settings,
 ): Module {
-  const { modules, diagnostics } = compile(readSources(schema, appPath));
+  const { read, inlined } = readSources(schema, appPath);
+  const { modules, diagnostics } = compile([...read, ...inlined]);
   if (diagnostics.some(stopsLoading)) {
     throw new Error(
       `The schema has problems:\n\n${diagnostics.map((each) => formatDiagnostic(each)).join('\n\n')}\n`,
@@ -89,6 +90,11 @@ export function loadModule(
     );
   }
   checkReferences(module, settings.references, 'registerSchema(schema, { references })');
+  if (!settings.isPackaged)
+    warnOfLeftOutFiles(
+      module,
+      read.map(({ filename }) => filename),
+    );
   for (const diagnostic of settings.isPackaged ? [] : diagnostics) {
     if (module.files.some(({ source }) => source === diagnostic.span.source)) {
       warn(formatDiagnostic({ ...diagnostic, severity: 'warning' }));

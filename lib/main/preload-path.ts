@@ -1,6 +1,6 @@
 import type { App } from 'electron';
 import { requireNode } from '../node/runtime.js';
-import { warn } from '../server/log.js';
+import { warn } from '../server/index.js';
 
 const FILE = 'eipc-preload.cjs';
 

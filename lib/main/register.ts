@@ -1,6 +1,5 @@
 import { node } from '../node/runtime.js';
-import type { RegisterOptions } from '../server/api.js';
-import { resolveOptions, type AppSettings } from '../server/options.js';
+import { resolveOptions, type AppSettings, type RegisterOptions } from '../server/index.js';
 import type { ModuleName } from '../wire/modules.js';
 import type { RegisteredModule, SchemaInput } from './api.js';
 import type { Host } from './host.js';
@@ -12,7 +11,7 @@ const registeredByThisCopy = new WeakSet<object>();
 /** A browser has no variables, and runs eipc/main only for tests and stories. */
 const variables = (): NodeJS.ProcessEnv => node?.process.env ?? { NODE_ENV: 'test' };
 
-function appSettings({ isPackaged, isInMemory }: Host): AppSettings {
+function appSettings({ isPackaged, isInMemory }: Host, schema: unknown): AppSettings {
   // Whoever starts a packaged app sets its variables, and must not get the development rules.
   const { EIPC_ENV, NODE_ENV, EIPC_TRACE }: NodeJS.ProcessEnv = isPackaged ? {} : variables();
   // It is the runner that says "test", so the schema need not know that word.
@@ -22,6 +21,7 @@ function appSettings({ isPackaged, isInMemory }: Host): AppSettings {
     environment: EIPC_ENV || NODE_ENV || 'production',
     fallbackEnvironment: isRunnersChoice ? 'production' : undefined,
     isTraced: EIPC_TRACE === '1',
+    isWatched: !isPackaged && [schema].flat().some((each) => Object(each).isWatched === true),
   };
 }
 
@@ -40,7 +40,7 @@ export function registerSchema<Input extends SchemaInput, Name extends ModuleNam
   options: RegisterOptions<Name> = {},
 ): RegisteredModule<Input, Name> {
   const hub = requireHub('registerSchema');
-  const settings = resolveOptions(options, appSettings(hub.host));
+  const settings = resolveOptions(options, appSettings(hub.host, schema));
   const module = loadModule(schema, options.module, hub.host.getAppPath(), settings);
   dropLeftover(hub, module.name);
   const api = hub.add(module, settings);

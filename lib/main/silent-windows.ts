@@ -1,6 +1,6 @@
 import type { App } from 'electron';
-import { warnOnce } from '../server/log.js';
-import type { Server } from '../server/server.js';
+import { withoutSecrets } from '../access/facts.js';
+import { warnOnce, type Server } from '../server/index.js';
 import { quote } from '../wire/quote.js';
 
 /** A page with no preload of ours has nothing that could tell it so, so in development main does. */
@@ -12,7 +12,7 @@ export function explainSilentWindows(app: App, server: Server): void {
     contents.on('preload-error', () => (hasFailed = true));
     contents.on('did-finish-load', () => {
       if (hasFailed || contents.isDestroyed() || server.connectionAt(contents)) return;
-      const facts = server.platform.factsAt(contents);
+      const facts = server.platform.factsAt!(contents);
       if (!facts) return;
       const { url } = facts;
       const missed = url.startsWith('devtools:')
@@ -20,7 +20,7 @@ export function explainSilentWindows(app: App, server: Server): void {
         : server.services.find(({ access }) => access.allows(facts, true));
       if (!missed) return;
       warnOnce(server, 'preload', () => [
-        `${quote(url)} may use ${missed.model.name}, but eipc's preload did not run in it. Pass webPreferences: { preload: preloadPath }.`,
+        `${quote(withoutSecrets(url))} may use ${missed.model.name}, but eipc's preload did not run in it. Pass webPreferences: { preload: preloadPath }.`,
       ]);
     });
   });

@@ -22,6 +22,15 @@ export type NodeRuntime = NonNullable<ReturnType<typeof findNode>>;
 /** Undefined in a browser. */
 export const node: NodeRuntime | undefined = findNode();
 
+const OLDEST_ELECTRON = 33;
+
+/** For an Electron whose Node cannot serve eipc. */
+export function whyTooOld(): string | undefined {
+  const version = process?.versions?.electron;
+  if (!version || parseInt(version) >= OLDEST_ELECTRON) return undefined;
+  return `eipc needs Electron ${OLDEST_ELECTRON} or later, and this is ${version}.`;
+}
+
 export function requireNode(): NodeRuntime {
   if (node) return node;
   throw new Error('eipc reads files with Node 20.18 or a later 20, or with Node 22.3 or later.');

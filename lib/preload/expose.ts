@@ -1,5 +1,5 @@
 // What the preload puts on the page's `window`.
-import type { Exposed } from '../renderer/interfaces.js';
+import type { Exposed } from '../client/interfaces.js';
 import { WITH_OPTIONS, withOptions, type CallOptions } from '../wire/cancellation.js';
 import { PORT_EVENT, type ExposedLink, type ExposedTransport } from '../wire/link.js';
 import { derived, enumObjects } from '../wire/manifest.js';
@@ -8,7 +8,7 @@ import { put, type Fields } from '../wire/objects.js';
 import type { Session, SessionTransport } from './session.js';
 
 function exposedTransport(transport: SessionTransport<MessagePort>): ExposedTransport {
-  const { side, join, notify, sendSync, places } = transport;
+  const { side, join, notify, sendSync, servingProcesses } = transport;
   // It listens only for that moment, since document.open() removes every listener.
   const takePort = (dispatch: () => void): boolean => {
     let port: MessagePort | undefined;
@@ -26,13 +26,24 @@ function exposedTransport(transport: SessionTransport<MessagePort>): ExposedTran
     const { epoch, link } = transport.toProcess(process, lastEpoch);
     return { epoch, link: exposedTransport(link) };
   };
-  return { side, join, notify, sendSync, places, takePort, toProcess };
+  return { side, join, notify, sendSync, servingProcesses, takePort, toProcess };
 }
 
 export function exposedLink(session: Session<MessagePort>): ExposedLink {
   const link = session.linkFor(PAGE_SIDE);
-  const { problem, modules, moreModules, onNews } = link;
-  return { problem, modules, moreModules, onNews, ...exposedTransport(link) };
+  const { problem, modules, moreModules, onModulesChanged, reportMissed, ticketFor } = link;
+  let element: Element | undefined;
+  const commonGround = (): Element => (element ??= document.createElement('div'));
+  return {
+    problem,
+    modules,
+    moreModules,
+    onModulesChanged,
+    reportMissed,
+    ticketFor,
+    commonGround,
+    ...exposedTransport(link),
+  };
 }
 
 /** The bridge copies only what is enumerable. A signal reaches this side as an empty object. */

@@ -1,9 +1,11 @@
-import { contextBridge, ipcRenderer } from 'electron';
-import { CONNECTOR, createConnector, world } from '../renderer/connector.js';
-import { Interfaces } from '../renderer/interfaces.js';
-import { ASK_EVENT, LINK_KEY, type ClientPort } from '../wire/link.js';
-import { NEWS_CHANNEL, PAGE_SIDE, PRELOAD_SIDE, type Side } from '../wire/messages.js';
+import { contextBridge, ipcRenderer, webUtils } from 'electron';
+import { CONNECTOR, createConnector, world } from '../client/connector.js';
+import { Interfaces } from '../client/interfaces.js';
+import { keepListening } from '../wire/keep-listening.js';
+import { LINK_KEY, type ClientPort } from '../wire/link.js';
+import { MODULES_CHANNEL, PAGE_SIDE, PRELOAD_SIDE, type Side } from '../wire/messages.js';
 import { exposedLink, moduleObjects } from './expose.js';
+import { followLifecycle } from './lifecycle.js';
 import { Session } from './session.js';
 
 const warn = (message: string): void => console.warn(`[eipc] ${message}`);
@@ -33,6 +35,7 @@ function start(): void {
   const session = new Session<MessagePort>(
     ipcRenderer,
     () => new Channel() as MessageChannel & { port1: ClientPort },
+    (file) => webUtils.getPathForFile(file),
   );
   const link = session.linkFor(PRELOAD_SIDE);
   const pageLink = exposedLink(session);
@@ -58,10 +61,20 @@ function start(): void {
   };
   if (link.problem) warn(`Nothing is exposed: ${link.problem}.`);
   showWhatIsNew();
-  addEventListener(ASK_EVENT, catchUp);
-  ipcRenderer.on(NEWS_CHANNEL, (_event, side: Side) => {
-    session.takeNews(side);
-    if (side === PAGE_SIDE) catchUp();
+  followLifecycle(process, {
+    onLeaving: () => session.beginLeaving(),
+    onFrozen: (isFrozen) => session.setFrozen(isFrozen),
+    onNewDocument() {
+      session.documentChanged();
+      catchUp();
+    },
+    onAsked: catchUp,
+  });
+  keepListening(ipcRenderer, {
+    [MODULES_CHANNEL](_event: unknown, side: Side) {
+      session.modulesChanged(side);
+      if (side === PAGE_SIDE) catchUp();
+    },
   });
   world[CONNECTOR] = createConnector(() => interfaces);
 }

@@ -8,22 +8,35 @@ import {
 } from '../wire/link.js';
 import type { ModuleManifest } from '../wire/manifest.js';
 import {
+  CALL_CHANNEL,
+  callMessage,
+  DOCUMENT_CHANNEL,
+  FETCH,
+  FILE_CHANNEL,
   GRANTS_CHANNEL,
   HELLO_CHANNEL,
+  MISSED_CHANNEL,
   NOTICE_CHANNEL,
   PAGE_SIDE,
-  PLACES_CHANNEL,
+  plainBody,
+  PROCESSES_CHANNEL,
   PORT_CHANNEL,
   PRELOAD_SIDE,
   PROTOCOL,
-  routeChannel,
   SYNC_CHANNEL,
-  type Place,
+  type ServingProcess,
   type Side,
   type Welcome,
 } from '../wire/messages.js';
-import type { Sibling } from '../wire/order.js';
-import type { Packet, SyncReply } from '../wire/packets.js';
+import { UNNUMBERED, type Sibling } from '../wire/order.js';
+import {
+  isPacket,
+  numberOf,
+  pack,
+  type Fetched,
+  type Packet,
+  type SyncReply,
+} from '../wire/packets.js';
 
 /** The part of `ipcRenderer` that a session uses. */
 export interface RendererIpc<Port> {
@@ -56,6 +69,7 @@ const siblingOf = ({ yieldTurn, advance }: LinkUser): Sibling => ({ yieldTurn, a
 interface Destination {
   address: [] | [process: number, epoch: number];
   users: (LinkUser | undefined)[];
+  isFetching?: boolean;
 }
 
 /** With the means to send a port that was made elsewhere. */
@@ -73,6 +87,10 @@ function join({ users }: Destination, side: Side, user: LinkUser): void {
   user.meet(siblingOf(other));
 }
 
+function deliver({ users }: Destination, { missed }: Fetched): void {
+  for (const { side, packet } of missed) users[side]?.receive(wrap(packet));
+}
+
 /** One page's dealings with main, from its hello on. It says which side each packet is from. */
 export class Session<Port> {
   readonly #welcome: Welcome;
@@ -80,11 +98,15 @@ export class Session<Port> {
   readonly #processes = new Map<number, Destination & { epoch: number }>();
   readonly #ipc: RendererIpc<Port>;
   /** By side. */
-  readonly #news: { hasCome?: true; listener?: () => void }[] = [{}, {}];
+  readonly #changes: { hasCome?: true; listener?: () => void }[] = [{}, {}];
+  #isLeaving = false;
+  #isFrozen = false;
 
   constructor(
     ipc: RendererIpc<Port>,
     private readonly openChannel: OpenChannel<Port>,
+    /** Empty for a file that a script has made. */
+    private readonly pathOf: (file: File) => string,
   ) {
     this.#ipc = withoutWrappers(ipc);
     this.#welcome = this.#ipc.sendSync(HELLO_CHANNEL, PROTOCOL) ?? {};
@@ -99,7 +121,7 @@ export class Session<Port> {
   linkFor(side: Side): Grant & SessionTransport<Port> {
     const welcome = this.#welcome;
     const { token, problem, bridged = [], unbridged = [] } = welcome;
-    const news = this.#news[side]!;
+    const change = this.#changes[side]!;
     // Without a token, main may be of a release that would never answer.
     const ask = <Item>(channel: string): Item[] =>
       (token && (this.#ipc.sendSync(channel, [token, side]) as Item[] | null)) || [];
@@ -109,34 +131,92 @@ export class Session<Port> {
       modules: side === PAGE_SIDE ? bridged : unbridged,
       moreModules() {
         const more = ask<ModuleManifest>(GRANTS_CHANNEL);
-        welcome.hasPlaces ||= more.length > 0;
+        welcome.mayUseProcesses ||= more.length > 0;
         return more;
       },
-      onNews(listener) {
-        news.listener = listener;
-        if (news.hasCome) listener();
+      onModulesChanged(listener) {
+        change.listener = listener;
+        if (change.hasCome) listener();
       },
-      places: () => (welcome.hasPlaces ? ask<Place>(PLACES_CHANNEL) : []),
+      reportMissed: (name) => this.#ipc.send(MISSED_CHANNEL, [token, side], `${name}`),
+      ticketFor: (file) => {
+        const path = this.pathOf(file);
+        return path ? (this.#ipc.sendSync(FILE_CHANNEL, [token, side], path) as number) : null;
+      },
+      servingProcesses: () =>
+        welcome.mayUseProcesses ? ask<ServingProcess>(PROCESSES_CHANNEL) : [],
     };
   }
 
-  /** For what comes on `NEWS_CHANNEL`. */
-  takeNews(side: Side): void {
-    const news = this.#news[side]!;
-    news.hasCome = true;
-    news.listener?.();
+  /** For what comes on `MODULES_CHANNEL`. */
+  modulesChanged(side: Side): void {
+    const change = this.#changes[side]!;
+    change.hasCome = true;
+    change.listener?.();
+  }
+
+  /** Main then judges the page anew, as it would at a hello. */
+  documentChanged(): void {
+    this.#ipc.send(DOCUMENT_CHANNEL, [this.#welcome.token, PRELOAD_SIDE]);
+    this.modulesChanged(PRELOAD_SIDE);
+    this.modulesChanged(PAGE_SIDE);
+  }
+
+  beginLeaving(): void {
+    this.#isLeaving = true;
+    this.#adaptAll();
+  }
+
+  setFrozen(isFrozen: boolean): void {
+    this.#isFrozen = isFrozen;
+    this.#adaptAll();
+  }
+
+  #adaptAll(): void {
+    for (const to of [this.#main, ...this.#processes.values()]) this.#adapt(to);
+  }
+
+  /** Fits a destination's ways to the page's state. */
+  #adapt(to: Destination): void {
+    if (this.#isLeaving) for (const user of to.users) user?.stopBatching();
+    if (this.#isFrozen && to.users.length > 0 && !to.isFetching) void this.#fetchWhileFrozen(to);
+  }
+
+  /** A frozen page reads no port, but does hear the reply to an `invoke`. */
+  async #fetchWhileFrozen(to: Destination): Promise<void> {
+    const identity = [this.#welcome.token, PRELOAD_SIDE, ...to.address];
+    let after = 0;
+    const fetch = (isFrozen: boolean): Promise<Partial<Fetched> | undefined> => {
+      const packet = pack(UNNUMBERED, after, [callMessage(FETCH, 0, plainBody(isFrozen))]);
+      return this.#ipc.invoke(CALL_CHANNEL, identity, packet).catch(() => {}) as Promise<Fetched>;
+    };
+    to.isFetching = true;
+    while (this.#isFrozen) {
+      const missed = (await fetch(true))?.missed;
+      if (!missed?.length) break;
+      after = numberOf(missed.at(-1)!.packet);
+      deliver(to, { missed });
+    }
+    to.isFetching = false;
+    void fetch(false);
   }
 
   #transport(side: Side, to: Destination): SessionTransport<Port> {
     const ipc = this.#ipc;
     const identity = [this.#welcome.token, side, ...to.address];
     const sendPort = (port: Port): void => ipc.postMessage(PORT_CHANNEL, identity, [port]);
-    const invoke = async (route: number, packet: Packet): Promise<Packet | undefined> =>
-      (await ipc.invoke(routeChannel(route), identity, packet)) as Packet | undefined;
+    const invoke = async (packet: Packet): Promise<Packet> => {
+      const reply = await ipc.invoke(CALL_CHANNEL, identity, packet);
+      if (isPacket(reply)) return reply;
+      throw new Error('A wrapper of ipcMain.handle has changed the reply.');
+    };
     return {
       side,
       sendPort,
-      join: (user) => join(to, side, user),
+      join: (user) => {
+        join(to, side, user);
+        this.#adapt(to);
+      },
       openPort: () => {
         const { port1, port2 } = this.openChannel();
         sendPort(port2);
@@ -145,9 +225,9 @@ export class Session<Port> {
       notify: (packet) => ipc.send(NOTICE_CHANNEL, identity, packet),
       sendSync: (parcel) => {
         const answer = ipc.sendSync(SYNC_CHANNEL, identity, unwrap(parcel)) as SyncReply | null;
-        for (const missed of answer?.missed ?? [])
-          to.users[missed.side]?.receive(wrap(missed.packet));
-        return answer ? wrap(answer.reply) : undefined;
+        if (!answer) return undefined;
+        deliver(to, answer);
+        return wrap(answer.reply);
       },
       toProcess: (process, lastEpoch) => {
         const link = this.#linkAfter(process, lastEpoch);
@@ -157,10 +237,11 @@ export class Session<Port> {
     };
   }
 
-  /** Both sides share a link. The first to find it closed begins the next. */
+  /** Both sides share a link. The first to hear of its end begins the next. */
   #linkAfter(process: number, lastEpoch: number): Destination & { epoch: number } {
     const current = this.#processes.get(process);
     if (current && current.epoch > lastEpoch) return current;
+    for (const user of current?.users ?? []) user?.leave();
     const epoch = (current?.epoch ?? 0) + 1;
     this.#processes.set(process, { address: [process, epoch], epoch, users: [] });
     return this.#processes.get(process)!;

@@ -1,15 +1,15 @@
-import { withFallback } from '../renderer/absent.js';
+import { withFallback } from '../client/absent.js';
 import { connect } from '../renderer/connect.js';
-import type { StoreState } from '../renderer/follower.js';
-import type { Store } from '../renderer/store.js';
+import type { StoreState } from '../renderer/shared-subscription.js';
+import type { Store } from '../client/stores/store.js';
 import { derived } from '../wire/manifest.js';
 import type { ModuleName, ModulePart } from '../wire/modules.js';
 import { useStore } from './use-store.js';
 
 type Interfaces = Record<string, Record<string, Store<unknown>>>;
-type Place = [interfaceName: string, key: string];
+type ServingProcess = [interfaceName: string, key: string];
 
-function placesOf(interfaces: Interfaces, hook: string): Place[] {
+function placesOf(interfaces: Interfaces, hook: string): ServingProcess[] {
   return Object.entries(interfaces).flatMap(([name, api]) => {
     const key = Object.keys(api).find(
       (key) =>
@@ -17,7 +17,7 @@ function placesOf(interfaces: Interfaces, hook: string): Place[] {
         derived.hook(key.slice(0, -'Store'.length)) === hook &&
         api[key]?.onStateChange,
     );
-    return key === undefined ? [] : [[name, key] as Place];
+    return key === undefined ? [] : [[name, key] as ServingProcess];
   });
 }
 
@@ -25,7 +25,7 @@ function placesOf(interfaces: Interfaces, hook: string): Place[] {
 export function createHooks<Name extends ModuleName>(module: Name): ModulePart<Name, 'hooks'> {
   let interfaces = connect(module) as Interfaces;
   return withFallback({}, (hook) => {
-    let place: Place | undefined;
+    let place: ServingProcess | undefined;
     return (): StoreState<unknown> => {
       // A successor of the module may keep the store elsewhere.
       if (place && !(place[1] in interfaces[place[0]]!)) place = undefined;

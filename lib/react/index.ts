@@ -1,3 +1,3 @@
 export { createHooks } from './create-hooks.js';
-export type { StoreState } from '../renderer/follower.js';
+export type { ReadableStore, StoreState } from '../renderer/shared-subscription.js';
 export { useStore } from './use-store.js';

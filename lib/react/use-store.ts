@@ -1,33 +1,43 @@
-import { useMemo, useRef, useSyncExternalStore } from 'react';
-import { followerOf, LOADING, select, type StoreState } from '../renderer/follower.js';
-import type { Store } from '../renderer/store.js';
+import * as React from 'react';
+import {
+  subscriptionTo,
+  LOADING,
+  select,
+  type ReadableStore,
+  type StoreState,
+} from '../renderer/shared-subscription.js';
 
 const getLoading = (): StoreState<never> => LOADING;
 
 /** Shows a store. With a selector, the component renders only when the selected value changes. */
-export function useStore<State>(store: Store<State> | undefined): StoreState<State>;
+export function useStore<State>(store: ReadableStore<State> | undefined): StoreState<State>;
 export function useStore<State, Selected>(
-  store: Store<State> | undefined,
+  store: ReadableStore<State> | undefined,
   selector: (state: State) => Selected,
 ): StoreState<Selected>;
 export function useStore(
-  store: Store<unknown> | undefined,
+  store: ReadableStore<unknown> | undefined,
   selector?: (state: unknown) => unknown,
 ): StoreState<unknown> {
-  const follower = followerOf(store);
-  const shown = useRef<{ follower: unknown; state: StoreState<unknown> }>(undefined);
+  // Not imported by name, which would fail an older React's build with no word of the cause.
+  const { useMemo, useRef, useSyncExternalStore, version } = React;
+  if (!useSyncExternalStore)
+    throw new Error(`eipc/react needs React 18 or later, and this is ${version}.`);
+  const subscription = subscriptionTo(store);
+  const shown = useRef<{ subscription: unknown; state: StoreState<unknown> }>(undefined);
   const getSnapshot = useMemo(() => {
     let source: StoreState<unknown> | undefined;
     let selected: StoreState<unknown>;
     return () => {
-      if (source === follower.snapshot) return selected;
-      const last = shown.current?.follower === follower ? shown.current.state : LOADING;
+      if (source === subscription.snapshot) return selected;
+      const last = shown.current?.subscription === subscription ? shown.current.state : LOADING;
       // A hidden <Activity> stops following. It keeps what it showed until it has read again.
-      selected = follower.snapshot === LOADING ? last : select(follower.snapshot, selector, last);
-      source = follower.snapshot;
-      shown.current = { follower, state: selected };
+      selected =
+        subscription.snapshot === LOADING ? last : select(subscription.snapshot, selector, last);
+      source = subscription.snapshot;
+      shown.current = { subscription, state: selected };
       return selected;
     };
-  }, [follower, selector]);
-  return useSyncExternalStore(follower.subscribe, getSnapshot, getLoading);
+  }, [subscription, selector]);
+  return useSyncExternalStore(subscription.subscribe, getSnapshot, getLoading);
 }

@@ -1,7 +1,13 @@
-import type { ModuleName, ModulePart } from '../wire/modules.js';
-import { CONNECTOR, createConnector, world, type Aliases, type Connector } from './connector.js';
-import { currentOffer } from './offer.js';
-import { shellOf } from './shell.js';
+import type { HidingEnums, ModuleName, ModulePart } from '../wire/modules.js';
+import {
+  CONNECTOR,
+  createConnector,
+  world,
+  type Aliases,
+  type Connector,
+} from '../client/connector.js';
+import { linkedInterfaces } from './preload-link.js';
+import { fromWindow } from './window-fallback.js';
 
 export interface ConnectOptions<Name = string> {
   /**
@@ -24,10 +30,11 @@ export function connect<Name extends ModuleName>(
 export function connect<Name extends ModuleName>(
   module: Name,
   options?: ConnectOptions<Name>,
-): ModulePart<Name, 'renderer'>;
+): HidingEnums<ModulePart<Name, 'renderer'>, Name>;
 export function connect(module: string, options?: object): unknown {
   if (typeof module !== 'string')
     throw new TypeError('connect takes the name after "module" in the schema.');
-  const connector = world[CONNECTOR] ?? (pageConnector ??= createConnector(currentOffer, shellOf));
+  const connector =
+    world[CONNECTOR] ?? (pageConnector ??= createConnector(linkedInterfaces, fromWindow));
   return connector(module, options);
 }

@@ -1,5 +1,5 @@
 export { withOptions, type CallOptions } from '../wire/cancellation.js';
 export { EipcError, isError, type EipcErrorCode } from '../wire/errors.js';
-export { isExposed } from './absent.js';
+export { isExposed } from '../client/absent.js';
 export { connect, type ConnectOptions } from './connect.js';
-export type { Store } from './store.js';
+export type { Store } from '../client/stores/store.js';

@@ -9,6 +9,11 @@ export interface Literal extends Name {
   value: string | number | boolean;
 }
 
+/** `text` is the list on one line, with its brackets. */
+export interface LiteralList extends Name {
+  value: Literal[];
+}
+
 export interface Documented {
   name: Name;
   doc: string | undefined;
@@ -37,7 +42,7 @@ export interface RecordType {
   inner: TypeNode;
 }
 
-/** In a checked module, `inner` is an array, or names `string`, `number`, `bytes` or a subtype. */
+/** In a checked module, `inner` is an array, or names one of `BASE_TYPES` or a subtype. */
 export interface RestrictedType {
   kind: 'restricted';
   inner: TypeNode;
@@ -68,12 +73,13 @@ export type Rule = Condition | { kind: 'AND' | 'OR'; rules: Rule[] };
 
 export interface Setting {
   name: Name;
-  value: Literal;
+  value: Literal | LiteralList;
 }
 
 export interface Tag {
   name: Name;
-  value: Name | undefined;
+  /** A string is a `Literal`. */
+  value: Name | Literal | undefined;
 }
 
 export interface MemberNode extends Documented {

@@ -2,6 +2,7 @@ import type { Field, SchemaFile } from './ast.js';
 import { Report, type Diagnostic } from './diagnostics.js';
 import type { Module } from './model.js';
 import { parseFile } from './parse/file.js';
+import { checkResources } from './resources/placement.js';
 import { resolveBases } from './rules/bases.js';
 import { checkValidator } from './rules/conditions.js';
 import { checkEnum, checkError, checkReference, declare } from './rules/declarations.js';
@@ -25,6 +26,7 @@ function checkModule(name: string, files: SchemaFile[], report: Report): Module 
     declarations: new Map(),
     subtypes: new Map(),
     interfaces: [],
+    resourceTypes: new Set(),
     restricted: new Map(),
     extended: new Map(),
     defaults: new Map(),
@@ -54,6 +56,7 @@ function checkModule(name: string, files: SchemaFile[], report: Report): Module 
     }
   }
   checkUnionCycles(module, report);
+  checkResources(module, report);
   resolveDefaults(defaulted, module, report);
   return module;
 }

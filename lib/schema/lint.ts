@@ -3,6 +3,8 @@ import { derived } from '../wire/manifest.js';
 import type { Comparison, Name, Rule, ValidatorDeclaration } from './ast.js';
 import type { Report } from './diagnostics.js';
 import type { Module } from './model.js';
+import { adviseOnArguments } from './rules/argument-advice.js';
+import { adviseOnFileRules, requiresAppFile } from './rules/file-advice.js';
 import { whyMisleading } from './rules/misleading-conditions.js';
 import { findTag } from './rules/tags.js';
 import { CONDITIONS } from './vocabulary.js';
@@ -12,8 +14,8 @@ type Guard = (comparison: Comparison) => boolean;
 
 const GUARDS: [Guard, string][] = [
   [
-    ({ subject }) => CONDITIONS.get(subject.text)?.type === 'url',
-    'with no URL condition, so any site that a window loads gets in. Add origin is "...".',
+    (each) => CONDITIONS.get(each.subject.text)?.type === 'url' || requiresAppFile(each),
+    'with no URL condition, so any site that a window loads gets in. Add origin is "...", or is_app_file is true.',
   ],
   [
     ({ subject }) => subject.text === 'is_main_frame',
@@ -100,7 +102,9 @@ export function lint(module: Module, report: Report): void {
     for (const condition of validator.branches.flatMap(({ rule }) => conditionsOf(rule))) {
       if (condition.kind === 'comparison') adviseOn(condition, report);
     }
+    for (const { rule } of validator.branches) adviseOnFileRules(rule, report);
   }
   warnOfOpenValidators(module, validators, report);
   warnOfSharedHooks(module, report);
+  adviseOnArguments(module, report);
 }

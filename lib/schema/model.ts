@@ -20,6 +20,8 @@ export interface Member {
   notImplemented: boolean;
   /** An event that is kept until a page listens. */
   queued: boolean;
+  /** What the user is asked before a page's call runs. */
+  confirm: string | undefined;
   rateLimit: number | undefined;
   maxSize: number | undefined;
   parameters: Field[];
@@ -38,9 +40,23 @@ export interface Interface {
   members: Member[];
 }
 
+/** The types whose values name something outside the message, which only main can judge. */
+export type ResourceType = 'url' | 'path' | 'filename' | 'file';
+
+/** Schemes, hosts and extensions are in lower case. */
+export interface ResourceRule {
+  type: ResourceType;
+  schemes?: string[];
+  hosts?: string[];
+  extensions?: string[];
+  within?: string;
+}
+
 /** A type's restrictions merged with those of its parents. */
 export interface Bounds {
-  base: 'string' | 'number' | 'bytes' | 'array';
+  base: 'string' | 'number' | 'bytes' | 'array' | ResourceType;
+  /** Set for each base that is a `ResourceType`. */
+  resource?: ResourceRule;
   /** Of the value for numbers, of the length for the rest. */
   min: number;
   max: number;
@@ -65,6 +81,8 @@ export interface Module {
   declarations: Map<string, Declaration>;
   subtypes: Map<string, Bounds>;
   interfaces: Interface[];
+  /** The resource types that it names anywhere, so that a module with none does no work for them. */
+  resourceTypes: Set<ResourceType>;
   // What the checker worked out, for `boundsOf`, `fieldsOf` and `defaultOf`.
   restricted: Map<RestrictedType, Bounds>;
   extended: Map<Declaration, Field[]>;

@@ -23,6 +23,7 @@ export type Middleware = (call: Call, next: () => unknown) => unknown;
 
 export interface Refusal {
   code: EipcErrorCode;
+  /** Both are empty for a page that is cut off. */
   interface: string;
   member: string;
   /** The frame's real origin: "null" if it is opaque, or if the page is gone. */
@@ -39,6 +40,10 @@ export interface Limits {
   maxValues: number;
   /** Unfinished calls and open streams of one page. Default: 50,000. */
   maxPending: number;
+  /** Bytes of memory that are kept because of one page. Default: 1 GiB. */
+  maxHeldBytes?: number;
+  /** Looks at the disk that the paths of one page may take in a second. Default: 20,000. */
+  maxDiskLooks?: number;
 }
 
 export interface RegisterOptions<Name extends string = string> {
@@ -52,6 +57,8 @@ export interface RegisterOptions<Name extends string = string> {
   onRefused?(refusal: Refusal): void;
   /** Gives the error that the page gets in place of what an implementation threw. */
   maskError?(error: unknown, call: Call): unknown;
+  /** Answers for a `[Confirm]` method, in place of the dialog. Only `true` lets the call run. */
+  confirm?(question: string, call: Call): boolean | Promise<boolean>;
   /** The first is outermost. */
   middleware?: Middleware | readonly Middleware[];
 }

@@ -1,20 +1,23 @@
 // What main and a utility process tell each other. Both ends are the app's own, and are trusted.
 import type { Module } from '../schema/model.js';
 import type { Side } from '../wire/messages.js';
+import type { PortMessage } from '../wire/packets.js';
 import type { Limits, Refusal } from './api.js';
+import type { Phase } from './pages/connection.js';
+import type { Way } from './pages/packet-rules.js';
 
-/** A page as main has judged it. The process decides nothing about access. */
-export interface Clearance {
-  url: string;
+/** A page as main judges it at the moment of sending. The process decides nothing about access. */
+export interface PageState {
+  pageId: number;
+  traceName: string;
+  /** Only where it has changed, since a page can make it megabytes long. */
+  url: string | undefined;
   origin: string;
-  /** By the interface's `accessKey`: true, or why not. */
+  phase: Phase;
+  /** By the `accessKey` of each direct interface: true, or why not. */
   verdicts: Record<string, true | string>;
-  /** The interfaces whose calls count toward no limit here, since main's gate has counted them. */
-  unmetered: string[];
+  heldElsewhere: number;
 }
-
-/** The `pageId` of main's own calls. */
-export const MAIN_ID = 0;
 
 export const accessKey = (module: string, name: string): string => `${module} ${name}`;
 
@@ -22,68 +25,65 @@ export interface ModuleForChild {
   type: 'module';
   module: Module;
   firstRoute: number;
-  limits: Limits;
+  /** The interfaces that only main may call. */
+  throughMain: string[];
+  limits: Required<Limits>;
   isPackaged: boolean;
   isTraced: boolean;
+  isWatched: boolean;
   masksErrors: boolean;
   hearsRefusals: boolean;
 }
 
-/** A packet that the page could not put on its port. With a `request`, the page awaits an answer. */
-export interface RelayedPacket {
-  type: 'packet';
-  side: Side;
-  way: 'notice' | 'sync' | 'route';
-  packet: unknown;
-  route?: number;
-  request?: number;
-}
-
-/** A link is one connection in the process: a page's own, or one that main uses on its behalf. */
-export type LinkMessage =
-  | {
-      type: 'open';
-      pageId: number;
-      isMain: boolean;
-      traceName: string | undefined;
-      clearance: Clearance;
-    }
-  | { type: 'clearance'; clearance: Clearance }
+/** A link is one page's connection in the process. Its first state opens it. */
+export type LinkMessage = { link: number } & (
+  | { type: 'state'; state: PageState }
   | { type: 'port'; side: Side }
-  | RelayedPacket
-  | { type: 'depart' | 'close' };
+  /** The numbers of packets that main has dealt with. */
+  | { type: 'skip'; runs: [first: number, last: number][] }
+  /** One that the page could not put on its port. Each is answered. */
+  | { type: 'packet'; side: Side; way: Way; packet: unknown; request: number }
+);
 
 export type ToChild =
-  /** Brings the port on which the others come. */
-  | { type: 'control' }
   | ModuleForChild
-  | { type: 'ping'; link: number }
-  | { type: 'unregister'; name: string }
   | { type: 'noModule'; name: string; reason: string }
-  | (LinkMessage & { link: number });
+  | { type: 'unregister'; name: string }
+  /** What main's own connection carries. */
+  | { type: 'main'; data: PortMessage }
+  | LinkMessage;
+
+export type LinkReport = { link: number } & (
+  | { type: 'answer'; request: number; reply: unknown }
+  | { type: 'held'; bytes: number }
+  | { type: 'cutOff'; reason: string }
+);
 
 export type ToMain =
   | { type: 'serve'; name: string }
-  | { type: 'pong'; link: number }
   | { type: 'implemented'; key: string }
-  | { type: 'answer'; link: number; request: number; reply: unknown }
+  | { type: 'threw'; message: string }
   | { type: 'refused'; module: string; refusal: Refusal }
   | { type: 'trace'; line: string }
-  | { type: 'threw'; message: string };
+  | { type: 'main'; data: PortMessage }
+  | LinkReport;
 
 /** Electron's `MessagePortMain`, in main and in a utility process. */
 export interface Port {
-  on(event: 'message' | 'close', listener: (event: { data: unknown }) => void): unknown;
+  on(event: 'message', listener: (event: { data: unknown }) => void): unknown;
   postMessage(message: unknown): void;
   start(): void;
   close(): void;
 }
 
-/** `process.parentPort`. */
+/** A utility process's end of its talk with main. */
 export interface ParentPort {
-  on(event: 'message', listener: (event: { data: ToChild | null; ports: Port[] }) => void): unknown;
+  on(event: 'message', listener: (event: { data: ToChild; ports: Port[] }) => void): unknown;
   postMessage(message: ToMain): void;
 }
+
+/** `process.parentPort` is the app's too, so what eipc puts there stands under this key. */
+export const PARENT_PORT_KEY = '__eipc';
 
 /** Where eipc/testing puts the parent of an entry that it runs in the test's own process. */
 export const TEST_PARENT = Symbol.for('eipc.testParent');

@@ -1,31 +1,41 @@
 import type { Facts } from '../access/facts.js';
-import { memberMessage, MOVED, plainBody, STALE, type Place } from '../wire/messages.js';
-import type { Allowance } from './allowance.js';
-import type { Whereabouts } from './bindings.js';
-import { Connection } from './connection.js';
-import { Downlink } from './downlink.js';
-import type { EventQueue } from './event-queue.js';
-import { placeOf } from './places.js';
-import { SendLine } from './send-line.js';
-import type { Route, Service } from './services.js';
-import { LingeringSignals } from './signals.js';
-import type { Log } from './trace.js';
+import { memberMessage, STALE } from '../wire/messages.js';
+import { tellOfRefusal } from './calls/refusals.js';
+import { LingeringSignals } from './calls/signals.js';
+import type { ShowDialog } from './consent/dialog.js';
+import { warnOnce } from './errors/log.js';
+import type { Addressees } from './events/addressees.js';
+import type { EventQueue } from './events/event-queue.js';
+import type { Whereabouts } from './modules/bindings.js';
+import { DEFAULT_LIMITS } from './modules/options.js';
+import { goesThroughMain, type Route, type Service } from './modules/services.js';
+import { Account, type HeldLimits } from './pages/account.js';
+import { announceModules } from './pages/announce.js';
+import { Connection, MAIN_ID } from './pages/connection.js';
+import { Downlink } from './pages/downlink.js';
+import { SendLine } from './pages/send-line.js';
+import { tellServingProcess } from './pages/serving-process.js';
+import type { Log } from './trace/trace.js';
 
 /** What the server needs from the process that it runs in. */
 export interface Platform {
   /** Where an app calls `setImplementation`, for messages. */
   place: string;
   hasAbortListener(signal: AbortSignal): boolean;
+  /** Runs the work that a port's message causes. */
+  onPortMessage(work: () => void): void;
   /** Throws unless the app has passed what stands for a page here. */
   checkTarget(label: string, target: unknown): void;
-  /** Where the lines of a trace go, if not to this process's console. */
+  /** A utility process leaves it to main to log a line of a trace, and to report a page. */
   traceLog?: Log;
-  /** Only main has this. */
+  onCutOff?(page: Connection, reason: string): void;
+  /** Only main has the rest. */
   runIn?(service: Service, entry: unknown, options?: object): object;
+  showDialog?: ShowDialog;
   /** What a target shows, where no connection says: undefined if the target is gone. */
-  factsAt(target: object): Facts | undefined;
+  factsAt?(target: object): Facts | undefined;
   /** Whether a target will never show a page again. A window that has crashed may be reloaded. */
-  isClosed(target: unknown): boolean;
+  isClosed?(target: object): boolean;
 }
 
 export interface RegisteredModule {
@@ -36,18 +46,26 @@ export interface RegisteredModule {
   services: Service[];
 }
 
+const NO_LIMITS: HeldLimits = { lowest: Infinity, highest: Infinity };
+
 /** The modules that are served, and the pages that are connected. */
 export class Server {
   readonly modules = new Map<string, RegisteredModule>();
   readonly routes = new Map<number, Route>();
   readonly queues = new Map<Route, EventQueue>();
-  /** The live ones. */
+  /** The live pages. */
   readonly connections = new Set<Connection>();
+  /** In a utility process: main, which is none of them. */
+  main: Connection | undefined;
   readonly line = new SendLine();
   /** Numbers are never reused, so a page with an old manifest cannot reach a new member. */
   routeCount = 0;
   /** Undefined unless a module is traced. */
   traceLog: Log | undefined;
+  readonly heldLimits: HeldLimits = {
+    lowest: DEFAULT_LIMITS.maxHeldBytes,
+    highest: DEFAULT_LIMITS.maxHeldBytes,
+  };
 
   constructor(readonly platform: Platform) {}
 
@@ -55,69 +73,101 @@ export class Server {
     return [...this.modules.values()].flatMap(({ services }) => services);
   }
 
-  connect(place: Whereabouts, facts: Facts, allowance: Allowance): Connection {
+  /** A document that connects again brings its account. */
+  connect(where: Whereabouts, facts: Facts, earlier?: Account): Connection {
+    const isMain = where.pageId === MAIN_ID;
+    const account = earlier ?? new Account(isMain ? NO_LIMITS : this.heldLimits);
     const lingering = new LingeringSignals(this.platform.hasAbortListener);
-    const connection = new Connection(place, facts, allowance, new Downlink(this.line), lingering);
-    this.connections.add(connection);
-    return connection;
+    const page = new Connection(where, facts, account, new Downlink(this.line, account), lingering);
+    account.holder = {
+      onCutOff: (reason) => this.#cutOff(page, reason),
+      onLargeChange: () => page.tellWatchers(),
+    };
+    if (isMain) this.main = page;
+    else this.connections.add(page);
+    return page;
   }
 
-  /** The page is gone, though its last calls may still come. */
-  disconnect(connection: Connection): void {
-    this.connections.delete(connection);
-    connection.depart();
-    for (const queue of this.queues.values()) queue.forget(connection);
-  }
-
-  /** No more of its calls are taken. */
-  close(connection: Connection): void {
-    if (connection.phase === 'live') this.disconnect(connection);
-    connection.close();
+  /** A departing page is gone, though its last calls may still come. None of a closed one's is taken. */
+  disconnect(page: Connection, phase: 'departing' | 'closed'): void {
+    if (page.phase === phase || page.phase === 'closed') return;
+    this.connections.delete(page);
+    page.enter(phase);
+    for (const queue of this.queues.values()) queue.forget(page);
   }
 
   /** For a page whose URL or roles have changed. */
-  setFacts(connection: Connection, facts: Facts): void {
-    const { granted } = connection;
-    const before = granted.map((service) => connection.mayHear(service));
-    const withheld = connection.late.filter(({ access }) => !access.allows(connection.facts, true));
-    connection.facts = facts;
-    connection.tellWatchers();
-    connection.announce(withheld);
-    granted.forEach((service, at) => {
-      if (connection.mayHear(service) === before[at]) return;
-      if (before[at]) this.tellPlace(service, connection, 'moved');
-      else this.catchUp(service, [connection]);
+  setFacts(page: Connection, facts: Facts): void {
+    const { given, late } = page.grants;
+    const before = given.map((service) => page.mayHear(service));
+    const withheld = late.filter(({ access }) => !access.allows(page.facts, true));
+    page.facts = facts;
+    page.tellWatchers();
+    announceModules(page, withheld);
+    given.forEach((service, at) => {
+      if (page.mayHear(service) === before[at]) return;
+      if (before[at]) tellServingProcess(service, page);
+      else this.catchUp(service, [page]);
     });
   }
 
   /** For pages that an implementation has begun to serve: they read its stores, and get what waits. */
-  catchUp(service: Service, connections: Connection[]): void {
-    for (const connection of connections) {
-      connection.tellWatchers();
-      this.tellPlace(service, connection, 'moved');
+  catchUp(service: Service, pages: Connection[]): void {
+    for (const page of pages) {
+      page.tellWatchers();
+      tellServingProcess(service, page);
     }
-    this.restartStores(service, connections);
+    this.restartStores(service, pages);
     for (const route of service.routes) this.queues.get(route)?.deliver();
   }
 
-  restartStores(service: Service, connections: Connection[]): void {
-    for (const route of service.routes.filter(({ member }) => member.kind === 'store')) {
-      for (const each of connections.filter((connection) => connection.mayHear(service))) {
-        each.downlink.post(each.audienceOf(service), memberMessage(STALE, route.id));
-      }
-    }
+  restartStores({ routes }: Service, pages: Connection[]): void {
+    for (const route of routes) if (route.member.kind === 'store') this.restartStore(route, pages);
   }
 
-  tellPlace(service: Service, connection: Connection, cause: Place['cause']): void {
-    if (!service.bindings.wasDelegated || !connection.granted.includes(service)) return;
-    const body = plainBody(placeOf(service, connection, cause));
-    connection.downlink.post(connection.audienceOf(service), memberMessage(MOVED, 0, body));
+  restartStore({ id, service }: Route, pages: Connection[]): void {
+    for (const page of pages)
+      if (page.mayHear(service))
+        page.downlink.post(page.audienceOf(service), memberMessage(STALE, id));
+  }
+
+  /** In a utility process: main, if it stands between this interface and its pages. */
+  mainFor(service: Service): Connection | undefined {
+    return goesThroughMain(service) ? this.main : undefined;
+  }
+
+  /** Those of the addressees that pass the validator right now. */
+  audience(service: Service, addressees: Addressees): Connection[] {
+    const main = this.mainFor(service);
+    const pages: Connection[] = [];
+    for (const page of main ? [main] : this.connections)
+      if (addressees.includes(page) && page.mayHear(service)) pages.push(page);
+    return pages;
   }
 
   /** The page in a frame, or in a window's main frame. */
   connectionAt(target: object): Connection | undefined {
     return [...this.connections].find(
-      ({ frame, sender, facts }) => frame === target || (sender === target && facts.isMainFrame),
+      ({ where, facts }) =>
+        where.frame === target || (where.sender === target && facts.isMainFrame),
     );
+  }
+
+  /** For a window, a frame or the id of a page. */
+  readonly isClosed = (target: unknown): boolean =>
+    typeof target === 'number'
+      ? ![...this.connections].some(({ where }) => where.pageId === target)
+      : this.platform.isClosed!(target as object);
+
+  #cutOff(page: Connection, cause: string): void {
+    this.disconnect(page, 'closed');
+    if (this.platform.onCutOff) return this.platform.onCutOff(page, cause);
+    const { origin } = page.facts;
+    const reason = `the page was cut off until it navigates, since ${cause}`;
+    warnOnce(this, `cut off ${origin}`, () => [`${page.where.traceName} (${origin}): ${reason}.`]);
+    // Modules may share one listener, which must hear of this once.
+    const listeners = new Map(this.services.map(({ settings }) => [settings.onRefused, settings]));
+    for (const settings of listeners.values())
+      tellOfRefusal(settings, { code: 'DENIED', interface: '', member: '', origin, reason });
   }
 }

@@ -1,6 +1,6 @@
 // Not `structuredClone`: jsdom has none, test setups fill that gap with JSON, and under Jest or
 // vmThreads its copies belong to another realm, so they fail `instanceof` and `toStrictEqual`.
-import { isObject, kindOf, put, type Fields } from '../wire/objects.js';
+import { hide, isObject, kindOf, put, type Fields } from '../wire/objects.js';
 
 type ViewClass = new (buffer: unknown, offset: number, length: number) => ArrayBufferView;
 
@@ -9,9 +9,6 @@ const ERRORS = [EvalError, RangeError, ReferenceError, SyntaxError, TypeError, U
 const BOXES = ['Boolean', 'Number', 'String', 'BigInt'];
 
 const refusal = (kind: string): Error => new TypeError(`${kind} could not be cloned`);
-
-const hide = (target: object, key: string, value: unknown): object =>
-  Object.defineProperty(target, key, { value, writable: true, configurable: true });
 
 /** What structured clone would deliver, made of this realm's classes. */
 export function clone<Value>(root: Value): Value {

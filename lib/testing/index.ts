@@ -1,12 +1,13 @@
 // Importing this entry puts `eipc/main`, `connect` and the hooks on an in-memory link.
 import { currentHub, startHub } from '../main/hub.js';
-import { CONNECTOR, world } from '../renderer/connector.js';
-import { LINK_KEY } from '../wire/link.js';
+import { CONNECTOR, world } from '../client/connector.js';
 import { lateBindingConnector } from './late-binding.js';
 import { MemoryHost } from './memory-host.js';
 import { currentFolder, importAfresh } from './surroundings.js';
 import { MemoryPage, type PageOptions, type TestPage } from './test-page.js';
 
+export type { CallOptional } from './call-optional.js';
+export { implementOnly } from './implement-only.js';
 export type { PageOptions, TestPage };
 
 export interface AppOptions {
@@ -28,7 +29,7 @@ if (!host.pages)
 const pages = host.pages as MemoryPage[];
 
 // Fakes that found their way into the app must not take its calls, and with them its users' data.
-const hasRealPreload = LINK_KEY in world;
+const hasRealPreload = Object.keys(world).some((key) => /^__eipc\d*$/.test(key));
 
 if (!hasRealPreload)
   world[CONNECTOR] = lateBindingConnector(

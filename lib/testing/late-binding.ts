@@ -1,6 +1,6 @@
-import { absentInterface, isExposed, isProbe, withFallback } from '../renderer/absent.js';
-import { wantsUndefined, type Connector } from '../renderer/connector.js';
-import { following } from '../renderer/following.js';
+import { absentInterface, isExposed, isProbe, withFallback } from '../client/absent.js';
+import { wantsUndefined, type Connector } from '../client/connector.js';
+import { liveProxy } from '../client/live-proxy.js';
 import type { Fields } from '../wire/objects.js';
 
 /**
@@ -26,20 +26,20 @@ export function lateBindingConnector(
       isOptional && !isProbe(key) && !isExposed(current(name))
         ? undefined
         : Reflect.get(current(name), key);
-    const followers = new Map<string, Fields>();
-    return following(interfaces, (name) => {
+    const proxies = new Map<string, Fields>();
+    return liveProxy(interfaces, (name) => {
       if (isProbe(name)) return Reflect.get(interfaces(), name);
       if (enumsOf(module)?.[name] && isExposed(current(name))) return current(name);
       if (isOptional && currentConnector() && !isExposed(current(name))) return undefined;
-      if (!followers.has(name))
-        followers.set(
+      if (!proxies.has(name))
+        proxies.set(
           name,
-          following(
+          liveProxy(
             () => current(name),
             (key) => memberOf(name, key),
           ),
         );
-      return followers.get(name);
+      return proxies.get(name);
     });
   };
 }

@@ -1,5 +1,7 @@
 // Frames, windows and IPC in memory.
 import { EventEmitter } from 'eventemitter3';
+import { nodeDisk } from '../main/disk.js';
+import { node } from '../node/runtime.js';
 import type { Contents, Frame, Host, IpcEvent, IpcListener } from '../main/host.js';
 import type { RendererIpc } from '../preload/session.js';
 import { callMessage, FAILURE, plainBody } from '../wire/messages.js';
@@ -8,6 +10,7 @@ import { pack, type SyncReply } from '../wire/packets.js';
 import { clone } from './clone.js';
 import { MemoryPort, Transit } from './memory-ports.js';
 import { MemoryProcess } from './memory-process.js';
+import { NO_DISK } from './no-disk.js';
 import { currentFolder, importAfresh, type LoadEntry } from './surroundings.js';
 
 const ONE_THREAD = {
@@ -25,6 +28,7 @@ let lastId = 0;
 export class MemoryFrame implements Frame {
   url = '';
   origin = 'null';
+  loadedFile: string | undefined;
   routingId = ++lastId;
   detached = false;
   readonly processId = 1;
@@ -66,6 +70,7 @@ export class MemoryContents extends EventEmitter implements Contents {
 export class MemoryHost implements Host {
   readonly isInMemory = true;
   isPackaged = false;
+  disk = node ? nodeDisk(node) : NO_DISK;
   appPath = currentFolder();
   loadEntry: LoadEntry = importAfresh;
   /** The open test pages, oldest first. */
@@ -78,14 +83,19 @@ export class MemoryHost implements Host {
   readonly onPortMessage = (work: () => void): void => work();
 
   readonly ipc: Host['ipc'] = {
-    on: (channel, listener) => this.listeners.set(channel, listener),
+    listen: (byChannel) => {
+      for (const [channel, listener] of Object.entries(byChannel))
+        this.listeners.set(channel, listener);
+    },
     handle: (channel, listener) => this.handlers.set(channel, listener),
-    removeAllListeners: (channel) => this.listeners.delete(channel),
-    removeHandler: (channel) => this.handlers.delete(channel),
   };
 
   getAppPath(): string {
     return this.appPath;
+  }
+
+  loadedFileOf(frame: Frame): string | undefined {
+    return (frame as MemoryFrame).loadedFile;
   }
 
   async whenReady(): Promise<void> {}

@@ -1,7 +1,7 @@
 // Messages in memory. They are cloned, and delivered later, as between processes.
-import type { Port } from '../server/control.js';
+import type { Port } from '../server/index.js';
 import type { ClientPort } from '../wire/link.js';
-import type { Packet } from '../wire/packets.js';
+import type { PortMessage } from '../wire/packets.js';
 import { clone } from './clone.js';
 import { inNextTask } from './surroundings.js';
 
@@ -19,7 +19,7 @@ export class Transit {
   }
 }
 
-type Listener = (event: { data?: Packet }) => void;
+type Listener = (event: { data?: PortMessage }) => void;
 
 export class MemoryPort implements Port, ClientPort {
   other!: MemoryPort;
@@ -44,9 +44,15 @@ export class MemoryPort implements Port, ClientPort {
     for (const deliver of early) deliver();
   }
 
+  /** Its new owner has not started it, and the old one hears no more. */
+  transfer(): void {
+    this.early ??= [];
+    this.listeners.message = [];
+  }
+
   postMessage(message: unknown): void {
     if (this.isClosed) return;
-    const data = clone(message) as Packet;
+    const data = clone(message) as PortMessage;
     this.transit.send(() => this.other.emit('message', { data }));
   }
 
@@ -56,7 +62,7 @@ export class MemoryPort implements Port, ClientPort {
     this.transit.send(() => this.other.emit('close', {}));
   }
 
-  private emit(type: 'message' | 'close', event: { data?: Packet }): void {
+  private emit(type: 'message' | 'close', event: { data?: PortMessage }): void {
     if (this.early) this.early.push(() => this.emit(type, event));
     else if (!this.isClosed) for (const listener of this.listeners[type]) listener(event);
   }

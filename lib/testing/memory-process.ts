@@ -1,14 +1,15 @@
 // A utility process whose entry runs in the test's own process.
 import { EventEmitter } from 'eventemitter3';
 import type { ChildProcess } from '../main/host.js';
-import { TEST_PARENT, type ParentPort, type Port, type ToChild } from '../server/control.js';
+import { TEST_PARENT, type ParentPort, type Port, type ToChild } from '../server/index.js';
 import { clone } from './clone.js';
-import type { Transit } from './memory-ports.js';
+import type { MemoryPort, Transit } from './memory-ports.js';
 
 /** `serve` finds its parent in a global, so entries load one at a time. */
 let loading: Promise<unknown> = Promise.resolve();
 
 export class MemoryProcess extends EventEmitter implements ChildProcess {
+  readonly ended = new Promise<void>((resolve) => this.once('exit', () => resolve()));
   private readonly inbox = new EventEmitter();
   private readonly ports: Port[] = [];
   private hasExited = false;
@@ -35,8 +36,7 @@ export class MemoryProcess extends EventEmitter implements ChildProcess {
     };
     loading = loading.then(() => {
       // An entry that is killed earlier goes on loading, and must not find the next one's parent.
-      const exited = new Promise((resolve) => this.once('exit', resolve));
-      const killed = Promise.all([hasCalledServe, exited]);
+      const killed = Promise.all([hasCalledServe, this.ended]);
       Object.assign(globalThis, { [TEST_PARENT]: parent });
       return this.hasExited || Promise.race([load().catch(onThrow), killed]);
     });
@@ -44,6 +44,7 @@ export class MemoryProcess extends EventEmitter implements ChildProcess {
 
   postMessage(message: ToChild, ports: Port[]): void {
     const data = clone(message);
+    for (const port of ports) (port as MemoryPort).transfer();
     this.ports.push(...ports);
     this.transit.send(() => this.hasExited || this.inbox.emit('message', { data, ports }));
   }

@@ -1,11 +1,12 @@
 import type { WebContents, WebFrameMain } from 'electron';
-import { originOf, parseUrl } from '../access/facts.js';
+import { originOf } from '../access/facts.js';
 import { Session } from '../preload/session.js';
-import { FORGOTTEN, type Client } from '../renderer/client.js';
+import type { Client } from '../client/client.js';
 import type { connect } from '../renderer/connect.js';
-import { createConnector, type Connector } from '../renderer/connector.js';
-import { Interfaces } from '../renderer/interfaces.js';
+import { createConnector, type Connector } from '../client/connector.js';
+import { Interfaces } from '../client/interfaces.js';
 import { PAGE_SIDE, PRELOAD_SIDE, type Side } from '../wire/messages.js';
+import { parseUrl } from '../wire/urls.js';
 import { MemoryContents, MemoryFrame, type MemoryHost } from './memory-host.js';
 import type { MemoryPort } from './memory-ports.js';
 
@@ -27,6 +28,8 @@ export interface TestPage {
   connect: typeof connect;
   /** `connect`, as this page's preload has it: interfaces without [ContextBridge] too. */
   connectFromPreload: typeof connect;
+  /** A `File` as if the user had dropped or picked the one at this path. `file` gives its type and size. */
+  pickFile(path: string, file?: File): File;
   /** Replaces the page with a new one in the same frame. */
   navigate(url: string): void;
   close(): void;
@@ -39,6 +42,7 @@ export class MemoryPage implements TestPage {
   private preloadConnector!: Connector;
   private clients: Client[] = [];
   private readonly ports: MemoryPort[] = [];
+  private readonly pickedPaths = new WeakMap<File, string>();
   private readonly contents: MemoryContents;
   private readonly ownFrame: MemoryFrame;
 
@@ -61,6 +65,11 @@ export class MemoryPage implements TestPage {
 
   readonly connectFromPreload = ((module: string, options?: object) =>
     this.preloadConnector(module, options)) as typeof connect;
+
+  pickFile(path: string, file = new File([], this.host.disk.path.basename(path))): File {
+    this.pickedPaths.set(file, path);
+    return file;
+  }
 
   navigate(url: string): void {
     this.load(url);
@@ -91,6 +100,7 @@ export class MemoryPage implements TestPage {
     const isOpaque = url.protocol === 'data:' || url.protocol === 'about:';
     Object.assign(this.ownFrame, {
       url: url.href,
+      loadedFile: url.protocol === 'file:' ? url.href : undefined,
       origin: origin ?? (isOpaque ? 'null' : originOf(url)),
     });
     for (const child of this.ownFrame.frames.splice(0)) child.detached = true;
@@ -99,32 +109,34 @@ export class MemoryPage implements TestPage {
   }
 
   private startPreload(): void {
-    const session = new Session(this.host.ipcFor(this.contents, this.ownFrame), () => {
+    const openChannel: MemoryHost['openChannel'] = () => {
       const channel = this.host.openChannel();
       this.ports.push(channel.port2.other);
       return channel;
-    });
+    };
+    const ipc = this.host.ipcFor(this.contents, this.ownFrame);
+    const session = new Session(ipc, openChannel, (file) => this.pickedPaths.get(file) ?? '');
     const preloadLink = session.linkFor(PRELOAD_SIDE);
     const pageLink = session.linkFor(PAGE_SIDE);
     const preload = new Interfaces(preloadLink, [...pageLink.modules, ...preloadLink.modules]);
     const page = new Interfaces(pageLink);
     preload.asksEveryTime = page.asksEveryTime = true;
     this.clients = [preload.client, page.client];
-    Object.assign(this.ownFrame, { send: (_: string, side: Side) => session.takeNews(side) });
+    Object.assign(this.ownFrame, { send: (_: string, side: Side) => session.modulesChanged(side) });
     this.preloadConnector = createConnector(() => preload);
-    const { main } = page.client.channels;
-    const currentOffer = (): Interfaces | undefined => {
+    const { main } = page.client.router;
+    const linkedInterfaces = (): Interfaces | undefined => {
       if (!session.isOffered && page.all.length === 0) page.askForMore();
       if (page.all.length > 0 && !main.failure) main.open();
       return session.isOffered || page.all.length > 0 ? page : undefined;
     };
     if (page.all.length > 0) main.open();
-    this.connector = createConnector(currentOffer);
+    this.connector = createConnector(linkedInterfaces);
   }
 
   /** What the page has sent still arrives, and it hears no more. The test's new calls on it fail. */
   private unload(): void {
-    for (const { channels } of this.clients) channels.close(FORGOTTEN);
+    for (const { router } of this.clients) router.close();
     for (const port of this.ports.splice(0)) port.close();
   }
 

@@ -22,10 +22,10 @@ export interface ServeOptions {
   ): unknown;
 }
 
-/** An implementation's type, with the `call` of a utility process. */
+/** An implementation's type, with the `call` of a utility process. An app's own members stay. */
 export type InUtility<Implementation> = {
   [Name in keyof Implementation]: Implementation[Name] extends (...args: infer Args) => infer Result
-    ? Args extends [...infer Declared, unknown]
+    ? Args extends [...infer Declared, { signal: AbortSignal }]
       ? (...args: [...Declared, call: UtilityCall]) => Result
       : Implementation[Name]
     : Implementation[Name];

@@ -1,15 +1,23 @@
 import type { Access } from '../access/access.js';
 import { mayHaveAbortListener } from '../node/runtime.js';
-import type { Call } from '../server/api.js';
-import { accessKey, type ModuleForChild, type ParentPort } from '../server/control.js';
-import type { OnPortMessage } from '../server/inbox.js';
-import { reportingFaults, warnOnce } from '../server/log.js';
-import { addModule, removeModule } from '../server/modules.js';
-import { checkReferences, type Settings } from '../server/options.js';
-import { Server } from '../server/server.js';
+import {
+  accessKey,
+  addModule,
+  checkReferences,
+  removeModule,
+  reportingFaults,
+  Server,
+  warnOnce,
+  type Call,
+  type ModuleForChild,
+  type ParentPort,
+  type Port,
+  type Settings,
+  type ToChild,
+} from '../server/index.js';
 import { EipcError } from '../wire/errors.js';
 import { isCount, put, type Fields } from '../wire/objects.js';
-import { Links } from './links.js';
+import { IS_MAIN, Links } from './links.js';
 
 export interface ChildOptions {
   references?: object | undefined;
@@ -21,10 +29,12 @@ interface RendererApi {
   getDispatcher(): object | undefined;
 }
 
-const byMainsVerdict = (key: string): Access => ({
+/** One that goes through main has no verdict for any page. */
+const byMainsVerdict = (key: string, isStatic: boolean): Access => ({
   roles: [],
-  isStatic: true,
-  allows: ({ conditions }) => conditions[key] === true,
+  scopes: [],
+  isStatic,
+  allows: ({ conditions }) => conditions[key] === true || conditions[IS_MAIN] === true,
   explainDenial: ({ conditions }) => `${conditions[key] ?? 'this process does not serve it'}`,
 });
 
@@ -45,8 +55,8 @@ export class Child {
     checkTarget(label, target) {
       if (!isCount(target)) throw new TypeError(`${label} takes the id of a page: call.pageId.`);
     },
-    isClosed: (target) => !this.links.hasPage(target),
-    factsAt: () => undefined,
+    onPortMessage: (work) => this.onPortMessage(work),
+    onCutOff: (page, reason) => this.links.tellOfCutOff(page, reason),
     // This process's own output may lead nowhere.
     traceLog: (line) => this.parent.postMessage({ type: 'trace', line }),
   });
@@ -55,25 +65,12 @@ export class Child {
 
   constructor(
     private readonly parent: ParentPort,
-    onPortMessage: OnPortMessage,
+    private readonly onPortMessage: (work: () => void) => void,
   ) {
-    this.links = new Links(this.server, parent, onPortMessage);
-    const receive: Parameters<ParentPort['on']>[1] = ({ data, ports }) => {
-      // A page's packet that cannot be rebuilt here makes the whole message null.
-      if (!data) return;
-      if (data.type === 'control') {
-        ports[0]!.on('message', receive as never);
-        ports[0]!.start();
-      } else if (data.type === 'module') this.awaited.get(data.module.name)?.(data);
-      else if (data.type === 'noModule') this.awaited.get(data.name)?.(data.reason);
-      else if (data.type === 'unregister') this.unregister(data.name);
-      else if (data.type === 'ping') parent.postMessage({ type: 'pong', link: data.link });
-      else
-        onPortMessage(() =>
-          reportingFaults(this.server, () => this.links.receive(data.link, data, ports)),
-        );
-    };
-    parent.on('message', receive);
+    this.links = new Links(this.server, parent);
+    parent.on('message', ({ data, ports }) =>
+      onPortMessage(() => reportingFaults(this.server, () => this.receive(data, ports))),
+    );
   }
 
   async serve(name: string, options: ChildOptions): Promise<Fields> {
@@ -94,7 +91,7 @@ export class Child {
     checkReferences(module, settings.references, `serve("${name}", { references })`);
     this.server.routeCount = firstRoute;
     const { api, enums, services } = addModule(this.server, module, settings, ({ name: each }) =>
-      byMainsVerdict(accessKey(name, each)),
+      byMainsVerdict(accessKey(name, each), !answer.throughMain.includes(each)),
     );
     this.links.modulesChanged();
     const served: Fields = { ...enums };
@@ -103,6 +100,14 @@ export class Child {
       put(served, model.name, this.reporting(own, accessKey(name, model.name)));
     }
     return served;
+  }
+
+  private receive(message: ToChild, ports: Port[]): void {
+    if ('link' in message) this.links.receive(message, ports);
+    else if (message.type === 'main') this.links.receiveFromMain(message.data);
+    else if (message.type === 'module') this.awaited.get(message.module.name)?.(message);
+    else if (message.type === 'noModule') this.awaited.get(message.name)?.(message.reason);
+    else this.unregister(message.name);
   }
 
   private unregister(name: string): void {
@@ -122,6 +127,7 @@ export class Child {
       environment: '',
       middleware: [],
       isTraced: sent.isTraced,
+      isWatched: sent.isWatched,
       references: references as Fields,
       maskError: maskError ?? (masksErrors ? maskOtherErrors : undefined),
       onRefused: (refusal) => {

@@ -1,126 +1,136 @@
 // Keeps the server's connections in step with what main says of each page.
 import type { Facts } from '../access/facts.js';
-import { Allowance } from '../server/allowance.js';
-import { LAST_CALLS_MS, type Connection } from '../server/connection.js';
 import {
-  accessKey,
+  afterReading,
+  attachPort,
   MAIN_ID,
-  type Clearance,
+  noAnswer,
+  receive,
+  type Account,
+  type Connection,
   type LinkMessage,
+  type PageState,
   type ParentPort,
   type Port,
-  type RelayedPacket,
-} from '../server/control.js';
-import {
-  attachPort,
-  receiveByRoute,
-  receiveNotice,
-  receiveSync,
-  type OnPortMessage,
   type Sender,
-} from '../server/inbox.js';
-import type { Server } from '../server/server.js';
+  type Server,
+} from '../server/index.js';
+import { CALL, PRELOAD_SIDE, type Received } from '../wire/messages.js';
+import type { PortMessage } from '../wire/packets.js';
 
-interface Link {
-  connection: Connection;
-  isMain: boolean;
-  unmetered: string[];
-}
+/** For what a page that has gone has put on its port, and this process has not read yet. */
+const DRAIN_MS = 200;
+/** A page's account outlasts its link, so that a new hello refills nothing. */
+const ACCOUNT_KEPT_MS = 2000;
+const NO_ROUTE = -1;
+/** Stands among the verdicts of main's own connection. */
+export const IS_MAIN = 'main';
 
-const factsOf = ({ url, origin, verdicts }: Clearance): Facts => ({
+const factsOf = (url: string, origin: string, conditions: PageState['verdicts']): Facts => ({
   url,
   origin,
   isMainFrame: false,
   roles: [],
-  conditions: verdicts,
+  scopes: [],
+  conditions,
 });
 
 export class Links {
-  private readonly byId = new Map<number, Link>();
-  /** By page. They outlast a link, so that opening another refills nothing. */
-  private readonly allowances = new Map<number, Allowance>();
+  readonly #byId = new Map<number, Connection>();
+  readonly #accounts = new Map<number, Account>();
+  readonly #main: Sender;
 
   constructor(
     private readonly server: Server,
     private readonly parent: ParentPort,
-    private readonly onPortMessage: OnPortMessage,
-  ) {}
-
-  hasPage(id: unknown): boolean {
-    return [...this.server.connections].some(({ pageId }) => pageId === id);
+  ) {
+    const where = { pageId: MAIN_ID, traceName: 'main' };
+    const connection = server.connect(where, factsOf('', '', { [IS_MAIN]: true }));
+    connection.downlink.attach(PRELOAD_SIDE, {
+      postMessage: (data) => parent.postMessage({ type: 'main', data }),
+      close() {},
+    });
+    this.#main = { connection, side: PRELOAD_SIDE, takeCaller: (call) => this.#takeCaller(call) };
   }
 
-  receive(id: number, message: LinkMessage, [port]: Port[]): void {
-    if (message.type === 'open') return this.open(id, message);
-    const link = this.byId.get(id);
-    if (!link) return port?.close();
-    const { connection } = link;
-    switch (message.type) {
-      case 'clearance':
-        link.unmetered = message.clearance.unmetered;
-        return this.server.setFacts(connection, factsOf(message.clearance));
-      case 'port':
-        return void attachPort(
-          this.server,
-          { ...link, side: message.side },
-          port!,
-          this.onPortMessage,
-        );
-      case 'packet':
-        return this.takeRelayed(id, { ...link, side: message.side }, message);
-      case 'depart':
-        this.server.disconnect(connection);
-        return void setTimeout(() => this.close(id), LAST_CALLS_MS).unref?.();
-      case 'close':
-        return this.close(id);
-    }
+  receiveFromMain(data: PortMessage): void {
+    receive(this.server, this.#main, 'port', data, noAnswer);
+  }
+
+  receive(message: LinkMessage, [port]: Port[]): void {
+    const { link } = message;
+    if (message.type === 'state') return this.#setState(link, message.state);
+    const connection = this.#byId.get(link);
+    if (!connection) return port?.close();
+    if (message.type === 'skip')
+      return message.runs.forEach((run) => connection.order.skip(...run));
+    const sender = { connection, side: message.side };
+    if (message.type === 'port') return void attachPort(this.server, sender, port!);
+    const { way, packet, request } = message;
+    const answer = (reply?: unknown): void =>
+      this.parent.postMessage({ type: 'answer', link, request, reply });
+    receive(this.server, sender, way, packet, answer);
   }
 
   /** Every link is granted all that is served, since main's verdicts decide. */
   modulesChanged(): void {
-    for (const { connection } of this.byId.values()) {
-      connection.dropUnregistered();
-      connection.granted = this.server.services;
+    for (const page of this.#byId.values()) {
+      page.dropUnregistered();
+      page.grants.given = this.server.services;
     }
   }
 
-  private open(id: number, message: LinkMessage & { type: 'open' }): void {
-    const { pageId, isMain, traceName, clearance } = message;
-    const allowance = this.allowances.get(pageId) ?? new Allowance();
-    this.allowances.set(pageId, allowance);
-    const connection = this.server.connect({ pageId }, factsOf(clearance), allowance);
-    connection.granted = this.server.services;
-    connection.traceName = traceName;
-    const link = { connection, isMain, unmetered: clearance.unmetered };
-    connection.isUnmetered = ({ shapes, model }) =>
-      isMain && link.unmetered.includes(accessKey(shapes.module.name, model.name));
-    // Main only calls, and is spared the events and updates.
-    if (pageId === MAIN_ID) this.server.connections.delete(connection);
-    this.byId.set(id, link);
+  tellOfCutOff(page: Connection, reason: string): void {
+    for (const [link, each] of this.#byId)
+      if (each === page) this.parent.postMessage({ type: 'cutOff', link, reason });
   }
 
-  private close(id: number): void {
-    const connection = this.byId.get(id)?.connection;
-    if (!connection) return;
-    this.byId.delete(id);
-    this.server.close(connection);
-    this.dropAllowanceLater(connection.pageId!);
+  #takeCaller(call: Received): Connection | undefined {
+    const link = call.leaves[call.start];
+    if (call.type !== CALL || typeof link !== 'number') return undefined;
+    call.start++;
+    // It must not pass for a call of main's own.
+    if (!this.#byId.has(link)) call.route = NO_ROUTE;
+    return this.#byId.get(link);
   }
 
-  private dropAllowanceLater(pageId: number): void {
+  #setState(link: number, state: PageState): void {
+    const known = this.#byId.get(link);
+    const facts = factsOf(state.url ?? known?.facts.url ?? '', state.origin, state.verdicts);
+    const page = known ?? this.#open(link, state, facts);
+    page.account.heldElsewhere = state.heldElsewhere;
+    this.server.setFacts(page, facts);
+    if (state.phase !== 'live') this.server.disconnect(page, 'departing');
+    if (state.phase === 'closed') afterReading(DRAIN_MS, () => this.#close(link, page));
+  }
+
+  #open(link: number, { pageId, traceName }: PageState, facts: Facts): Connection {
+    const page = this.server.connect({ pageId, traceName }, facts, this.#accounts.get(pageId));
+    const { account } = page;
+    page.grants.given = this.server.services;
+    this.#accounts.set(pageId, account);
+    this.#byId.set(link, page);
+    let reported = 0;
+    page.watchers.add(() => {
+      if (account.heldBytes === reported) return;
+      reported = account.heldBytes;
+      this.parent.postMessage({ type: 'held', link, bytes: reported });
+    });
+    return page;
+  }
+
+  #close(link: number, page: Connection): void {
+    if (!this.#byId.delete(link)) return;
+    this.server.disconnect(page, 'closed');
+    this.#dropAccountLater(page);
+  }
+
+  #dropAccountLater(page: Connection): void {
+    const { pageId } = page.where;
     setTimeout(() => {
-      if (this.hasPage(pageId)) return;
-      if (this.allowances.get(pageId)?.pending) this.dropAllowanceLater(pageId);
-      else this.allowances.delete(pageId);
-    }, LAST_CALLS_MS).unref?.();
-  }
-
-  private takeRelayed(link: number, sender: Sender, relayed: RelayedPacket): void {
-    const { way, packet, route, request } = relayed;
-    const answer = (reply: unknown): void =>
-      this.parent.postMessage({ type: 'answer', link, request: request!, reply });
-    if (way === 'notice') receiveNotice(this.server, sender, packet);
-    else if (way === 'sync') receiveSync(this.server, sender, packet, answer);
-    else receiveByRoute(this.server, sender, route!, packet, answer);
+      if (!this.server.isClosed(pageId)) return;
+      if (page.account.pending > 0) this.#dropAccountLater(page);
+      else this.#accounts.delete(pageId);
+    }, ACCOUNT_KEPT_MS).unref?.();
   }
 }

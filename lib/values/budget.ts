@@ -1,4 +1,5 @@
-import type { SizeLimits } from './shape.js';
+import { isLongText, LongKeys } from './long-keys.js';
+import type { SizeLimits } from './shapes/shape.js';
 
 /** Beyond this, a value can be cloned on one side and still fail to arrive on the other. */
 export const MAX_DEPTH = 1000;
@@ -8,9 +9,16 @@ export const NO_LIMITS: SizeLimits = {
   maxValues: Infinity,
 };
 export const WORD_BYTES = 8;
+/** Comparing a long key with this many others takes about as long as receiving it. */
+const FREE_LONG_KEYS = 16;
+/** Padding is no part of a value, so it has its own limit, which follows `maxBytes`. */
+const MAX_PADDING_PER_BYTE = 1024;
+const MAX_EXTRA_PADDING = 64 * 1024 * 1024;
+
+export type Limit = keyof SizeLimits | 'longKeys';
 
 export class TooLarge {
-  constructor(readonly limit: keyof SizeLimits) {}
+  constructor(readonly limit: Limit) {}
 }
 
 /** Text counts a byte for each UTF-16 unit here. Main adds the rest of its UTF-8 where it matters. */
@@ -26,8 +34,19 @@ export class Budget {
   bytes = 0;
   values = 0;
   depth = 0;
+  padding = 0;
+  #longKeys: LongKeys | undefined;
 
-  constructor(readonly limits: SizeLimits) {}
+  constructor(
+    readonly limits: SizeLimits,
+    /** In main: whether the page may add this to the long keys of its earlier messages. */
+    private readonly admitsLongKey?: (key: string) => boolean,
+  ) {}
+
+  get paddingLeft(): number {
+    const { maxBytes } = this.limits;
+    return Math.min(maxBytes * MAX_PADDING_PER_BYTE, maxBytes + MAX_EXTRA_PADDING) - this.padding;
+  }
 
   charge(bytes: number, values = 1): void {
     this.bytes += bytes;
@@ -38,6 +57,25 @@ export class Budget {
 
   chargePrimitive(value: unknown): void {
     this.charge(bytesOf(value));
+  }
+
+  /** For a key of an object or a Map, or a member of a Set: charges what V8 will compare it with. */
+  chargeLookup(key: unknown): void {
+    if (!isLongText(key)) return;
+    if (this.admitsLongKey?.(key) === false) throw new TooLarge('longKeys');
+    if (this.limits.maxBytes === Infinity) return;
+    const rivals = (this.#longKeys ??= new LongKeys()).add(key);
+    if (rivals > FREE_LONG_KEYS) this.charge((rivals - FREE_LONG_KEYS) * key.length, 0);
+  }
+
+  chargeKey(key: string): void {
+    this.charge(key.length, 0);
+    this.chargeLookup(key);
+  }
+
+  chargePadding(bytes: number): void {
+    if (bytes > this.paddingLeft) throw new TooLarge('maxBytes');
+    this.padding += bytes;
   }
 
   /** A container that says how many values it holds is refused before any of them is read. */

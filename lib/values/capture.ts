@@ -6,7 +6,22 @@ import { CLONEABLE, isFieldHolder, mismatch, thrownWithin } from './faults.js';
 
 type ViewClass = new (buffer: unknown, offset: number, length: number) => ArrayBufferView;
 
-const BOXES = ['Boolean', 'Number', 'String', 'BigInt'];
+export const BOXES = ['Boolean', 'Number', 'String', 'BigInt'];
+
+/** The only kind of buffer that crosses. A shared or resizable one is more than its length says. */
+export const isFixedBuffer = (buffer: object): boolean =>
+  kindOf(buffer) === 'ArrayBuffer' && !(buffer as Fields).resizable;
+
+/** A subclass or a polyfill decides what `slice` gives. */
+function fixedCopyOf(buffer: ArrayBufferLike): ArrayBufferLike {
+  const slice = buffer.slice(0);
+  if (slice !== buffer && isFixedBuffer(slice)) return slice;
+  return new Uint8Array(new Uint8Array(slice)).buffer;
+}
+
+/** An error that gives its kind another name, as a DOMException does. One of an iframe is no instance. */
+const isTaggedError = (value: object): boolean =>
+  Symbol.toStringTag in value && (value instanceof Error || kindOf(value) === 'DOMException');
 
 export interface CaptureOptions {
   /** Copies a shared object each time it appears, and fills holes. */
@@ -48,6 +63,7 @@ export class Capture {
       return known;
     }
     if (Array.isArray(value)) return this.#copyArray(value);
+    if (isTaggedError(value)) return this.#copyBuiltIn(value, 'Error');
     if (isFieldHolder(value)) return this.#fill(value, {}, this.#keysOf(value));
     return this.#copyBuiltIn(value, kindOf(value));
   }
@@ -79,7 +95,7 @@ export class Capture {
     this.#remember(value, copy);
     this.budget.enter();
     for (const key of keys) {
-      this.budget.charge(key.length, 0);
+      this.budget.chargeKey(key);
       put(copy as Fields, key, this.#part(key, (value as Fields)[key]));
     }
     this.budget.leave();
@@ -110,6 +126,7 @@ export class Capture {
     let at = 0;
     for (const [key, item] of value.entries()) {
       const place = copy instanceof Map && typeof key === 'string' ? key : at++;
+      this.budget.chargeLookup(key);
       if (copy instanceof Map) copy.set(this.#part(place, key), this.#part(place, item));
       else copy.add(this.#part(place, item));
     }
@@ -123,7 +140,7 @@ export class Capture {
     const copies = (this.#copies ??= new Map());
     if (!copies.has(buffer)) {
       this.budget.charge(buffer.byteLength, 0);
-      copies.set(buffer, buffer.slice(0));
+      copies.set(buffer, fixedCopyOf(buffer));
     }
     this.budget.charge(0);
     return copies.get(buffer);
@@ -147,8 +164,9 @@ export class Capture {
     this.budget.charge(WORD_BYTES);
     if (kind === 'Date') return this.#remember(value, new Date((value as Date).getTime()));
     if (kind === 'RegExp') return this.#remember(value, new RegExp(value as RegExp));
-    if (BOXES.includes(kind)) return this.#remember(value, Object(value.valueOf()));
-    throw mismatch(CLONEABLE, value);
+    const boxed: unknown = BOXES.includes(kind) ? value.valueOf() : value;
+    if (isObject(boxed)) throw mismatch(CLONEABLE, value);
+    return this.#remember(value, Object(boxed));
   }
 }
 

@@ -1,7 +1,9 @@
 // Charges what a page sent inside `unknown` and references, where no schema bounds the walk.
-import { isObject, isPlainArray, isPlainObject, kindOf } from '../wire/objects.js';
+// It takes only the kinds that `Capture` writes, since it could not tell what any other holds.
+import { isObject, isPlainArray, isPlainObject, kindOf, type Fields } from '../wire/objects.js';
 import { Budget, TooLarge, WORD_BYTES } from './budget.js';
-import { WELL_FORMED, type Guard } from './codec.js';
+import { BOXES, isFixedBuffer } from './capture.js';
+import { WELL_FORMED, type Guard } from './codecs/codec.js';
 import { Fault } from './faults.js';
 
 /**
@@ -33,11 +35,12 @@ function contentsOf(value: object, kind: string): Iterable<unknown> {
     const map = value as Map<unknown, unknown>;
     return [...map.keys(), ...map.values()];
   }
-  if (kind === 'Error') {
-    const { message, stack, cause } = value as Error;
-    return [message, stack, cause];
-  }
+  // Which parts of an error cross is up to V8, and has grown before.
+  if (kind === 'Error')
+    return Object.getOwnPropertyNames(value).map((key) => (value as Fields)[key]);
   if (kind === 'RegExp') return [(value as RegExp).source];
+  // Electron's own serializer also carries a NativeImage.
+  if (!BOXES.includes(kind)) throw new Fault(WELL_FORMED);
   return kind === 'String' || kind === 'BigInt' ? [value.valueOf()] : [];
 }
 
@@ -63,7 +66,7 @@ export class Meter implements Guard {
   }
 
   claim(buffer: ArrayBufferLike): void {
-    if (!this.#isNew(buffer)) throw new Fault(WELL_FORMED);
+    if (!isFixedBuffer(buffer) || !this.#isNew(buffer)) throw new Fault(WELL_FORMED);
   }
 
   #isNew(value: object): boolean {
@@ -81,20 +84,26 @@ export class Meter implements Guard {
       return 0;
     }
     if (ArrayBuffer.isView(value)) return this.#addBytes(value, value.buffer);
-    if (!Array.isArray(value) && !isPlainObject(value) && kindOf(value) === 'ArrayBuffer')
-      return this.#addBytes(value as ArrayBuffer, value as ArrayBuffer);
-    if (this.#isNew(value)) return this.#addContents(value);
+    const kind = Array.isArray(value) || isPlainObject(value) ? undefined : kindOf(value);
+    if (kind === 'ArrayBuffer') return this.#addBytes(value as ArrayBuffer, value as ArrayBuffer);
+    if (kind === 'Date') {
+      // Sharing one saves a forger nothing, and a mocked clock gives the same one each time.
+      this.budget.charge(WORD_BYTES);
+      return 0;
+    }
+    if (this.#isNew(value)) return this.#addContents(value, kind);
     if (this.#mustBeTree) throw new Fault(WELL_FORMED);
-    return this.#addAgain(value);
+    return this.#addAgain(value, kind);
   }
 
   /** The first view of a buffer brings all of it along. Any later one may be copied out of it. */
   #addBytes(view: { byteLength: number }, buffer: ArrayBufferLike): number {
+    if (!isFixedBuffer(buffer)) throw new Fault(WELL_FORMED);
     this.budget.charge((this.#isNew(buffer) ? buffer : view).byteLength || 1);
     return 0;
   }
 
-  #addAgain(value: object): number {
+  #addAgain(value: object, kind: string | undefined): number {
     const { budget } = this;
     const repeated = (this.#repeated ??= new Map<object, Size | 'open'>());
     const size = repeated.get(value);
@@ -106,20 +115,17 @@ export class Meter implements Guard {
     }
     const { bytes, values } = budget;
     repeated.set(value, 'open');
-    const depth = this.#addContents(value);
+    const depth = this.#addContents(value, kind);
     repeated.set(value, { bytes: budget.bytes - bytes, values: budget.values - values, depth });
     return depth;
   }
 
-  #addContents(value: object): number {
+  /** An array or a plain object has no `kind`. */
+  #addContents(value: object, kind: string | undefined): number {
     const { budget } = this;
-    const isArray = Array.isArray(value);
-    const kind = isArray || isPlainObject(value) ? undefined : kindOf(value);
-    if (kind === 'Date') {
-      budget.charge(WORD_BYTES);
-      return 0;
-    }
-    budget.enter(isArray ? value.length : 0);
+    budget.enter(Array.isArray(value) ? value.length : 0);
+    if (kind === 'Map' || kind === 'Set')
+      for (const key of (value as Set<unknown>).keys()) budget.chargeLookup(key);
     let deepest: number;
     if (kind) deepest = this.#addItems(contentsOf(value, kind));
     else if (isPlainArray(value)) deepest = this.#addItems(value);
@@ -148,7 +154,8 @@ export class Meter implements Guard {
     }
     let deepest = 0;
     for (const key of keys) {
-      this.budget.charge(key.length + extraUtf8Bytes(key), 0);
+      this.budget.chargeKey(key);
+      this.budget.charge(extraUtf8Bytes(key), 0);
       deepest = Math.max(deepest, this.#add(value[key as keyof object]));
     }
     return deepest;

@@ -1,12 +1,12 @@
 import type { Body, Encoded } from '../wire/messages.js';
 import { Budget, NO_LIMITS, TooLarge } from './budget.js';
 import { Capture, type CaptureOptions } from './capture.js';
-import { Reader, type Writer } from './codec.js';
-import type { Codecs } from './codecs.js';
-import { BUILT_IN_CODECS } from './leaves.js';
+import { Reader, type Writer } from './codecs/codec.js';
+import type { CodecCatalogue } from './codecs/catalogue.js';
+import { BUILT_IN_CODECS } from './codecs/leaves.js';
 import { CLONEABLE, placeOf, thrownWithin, type Fault } from './faults.js';
-import type { FieldShape, Shape, SizeLimits } from './shape.js';
-import type { FieldCodec } from './structures.js';
+import type { FieldShape, Shape, SizeLimits } from './shapes/shape.js';
+import type { FieldCodec } from './codecs/structures.js';
 
 /** A result as a list of values: none, where the member declares none. */
 export const resultFields = (key: string, shape: Shape | undefined): FieldShape[] =>
@@ -31,7 +31,8 @@ export class MessageWriter implements Writer {
   }
 
   get encoded(): Encoded {
-    return { leaves: this.leaves, bytes: this.budget.bytes, lent: this.#lent };
+    const { bytes, padding } = this.budget;
+    return { leaves: this.leaves, bytes: bytes + padding, lent: this.#lent };
   }
 
   capture(value: unknown, options?: CaptureOptions): unknown {
@@ -50,7 +51,7 @@ export class MessageWriter implements Writer {
 export class Payload {
   readonly #fields: FieldCodec[];
 
-  constructor(fields: FieldShape[], codecs: Codecs) {
+  constructor(fields: FieldShape[], codecs: CodecCatalogue) {
     this.#fields = codecs.ofFields(fields);
   }
 

@@ -1,2 +1,2 @@
-export type { StoreState } from '../renderer/follower.js';
+export type { ReadableStore, StoreState } from '../renderer/shared-subscription.js';
 export { useStore } from './use-store.js';

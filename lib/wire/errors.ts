@@ -16,6 +16,8 @@ export type EipcErrorCode =
   | 'GONE';
 
 const BRAND = Symbol.for('eipc.error');
+/** On an error with which eipc itself has refused what its caller passed. */
+const BLAMES_CALLER = Symbol.for('eipc.blamesCaller');
 
 type AnyCode = EipcErrorCode | DeclaredCode | (string & {});
 
@@ -98,8 +100,19 @@ export function fromWireError(wire: WireError, label: string): Error {
     code !== undefined && wire.isEipcError
       ? new EipcError(code, message, { data: wire.data })
       : Object.assign(new Error(message), code !== undefined && { code });
+  if (wire.needsLabel && (code === 'INVALID_ARGUMENT' || code === 'TOO_LARGE'))
+    Object.defineProperty(error, BLAMES_CALLER, { value: true });
   return define(error, 'name', textOrNothing(wire.name) ?? error.name);
 }
+
+/**
+ * Gives the reason for an `INVALID_RESULT`, if an implementation has let through eipc's refusal of its own
+ * arguments. Under its first code, that error would blame the implementation's caller.
+ */
+export const ownMistakeIn = (thrown: unknown): string | undefined =>
+  isObject(thrown) && BLAMES_CALLER in thrown
+    ? `its implementation passed an invalid value to ${(thrown as unknown as Error).message}`
+    : undefined;
 
 /** A failure raised by eipc, in the form that crosses. */
 export const libraryError = (code: EipcErrorCode, message: string): WireError => ({

@@ -1,7 +1,7 @@
 import type { ModuleManifest } from './manifest.js';
-import { PROTOCOL, type Place, type Side } from './messages.js';
+import { PROTOCOL, type ServingProcess, type Side } from './messages.js';
 import type { Sibling } from './order.js';
-import type { Packet } from './packets.js';
+import type { Packet, PortMessage } from './packets.js';
 
 /**
  * The property of `window` under which the preload gives the page its link. A page of another
@@ -23,16 +23,23 @@ export const unwrap = ([packet]: Parcel): Packet => packet!;
 
 /** The part of a `MessagePort` that a client uses. */
 export interface ClientPort {
-  postMessage(packet: Packet): void;
-  addEventListener(type: 'message' | 'close', listener: (event: { data?: Packet }) => void): void;
+  postMessage(message: PortMessage): void;
+  addEventListener(
+    type: 'message' | 'close',
+    listener: (event: { data?: PortMessage }) => void,
+  ): void;
   start(): void;
 }
 
 /** A client, as its preload knows it. */
 export interface LinkUser extends Sibling {
   meet(sibling: Sibling): void;
-  /** Takes a packet that a sync reply has brought along. */
+  /** Takes a packet that a sync reply or a fetch has brought along. */
   receive(parcel: Parcel): void;
+  /** The page is on its way out, so nothing may wait for the end of a turn. */
+  stopBatching(): void;
+  /** The page's other side has heard that this link is over, and has gone on to the next. */
+  leave(): void;
 }
 
 /** The ways to one server. They carry packets only: no `ipcRenderer`, no IPC event. */
@@ -43,13 +50,13 @@ interface Ways {
   notify(packet: Packet): void;
   sendSync(parcel: Parcel): Parcel | undefined;
   /** Asks main which interfaces run in utility processes. */
-  places?: (() => Place[]) | undefined;
+  servingProcesses?: (() => ServingProcess[]) | undefined;
 }
 
 export interface Transport extends Ways {
   openPort(): ClientPort;
-  /** Only the preload's client has this way: a method's own `ipcMain.handle` route. */
-  invoke?(route: number, packet: Packet): Promise<Packet | undefined>;
+  /** Only the preload's client has this way, which main takes with `ipcMain.handle`. */
+  invoke?(packet: Packet): Promise<Packet>;
   /** The page's link to a utility process. `lastEpoch` is that of the link which this side has lost. */
   toProcess?(process: number, lastEpoch: number): { epoch: number; link: Transport };
 }
@@ -69,9 +76,19 @@ export interface Grant {
   /** Asks main what it has added to `modules` since the last time. */
   moreModules(): ModuleManifest[];
   /** Calls the listener whenever main says that there is more, and at once if it has said so. */
-  onNews(listener: () => void): void;
+  onModulesChanged(listener: () => void): void;
+  /** Has an unpackaged app log why the page lacks this interface. */
+  reportMissed(name: string): void;
+  /** Tells main where a file lies, and gives the number that stands for that. Null if it has no path. */
+  ticketFor(file: File): number | null;
 }
 
 /** What a client needs from the preload. */
 export type Link = Grant & Transport;
-export type ExposedLink = Grant & ExposedTransport;
+export interface ExposedLink extends Grant, ExposedTransport {
+  /**
+   * The same object for every bundle of the page, whatever each takes for `window`. It is an element,
+   * since the bridge copies any other object.
+   */
+  commonGround(): object;
+}

@@ -1,18 +1,26 @@
 import type { ModuleManifest } from './manifest.js';
 
 /** Raise this when a preload or renderer of an earlier release could misread main, or the reverse. */
-export const PROTOCOL = 2;
+export const PROTOCOL = 3;
 
 export const HELLO_CHANNEL = 'eipc:hello';
+/** The window that said hello now holds another document. */
+export const DOCUMENT_CHANNEL = 'eipc:document';
 export const PORT_CHANNEL = 'eipc:port';
 export const NOTICE_CHANNEL = 'eipc:notice';
 export const GRANTS_CHANNEL = 'eipc:grants';
-/** From main, with a side: the same as `NEWS`, in step with what the app itself sends. */
-export const NEWS_CHANNEL = 'eipc:news';
-export const PLACES_CHANNEL = 'eipc:places';
+/** From main, with a side: the same as `MODULES_CHANGED`, in step with what the app itself sends. */
+export const MODULES_CHANNEL = 'eipc:modules';
+/** With the name of an interface that the page has tried to use, and lacks. */
+export const MISSED_CHANNEL = 'eipc:missed';
+export const PROCESSES_CHANNEL = 'eipc:processes';
+/** From the preload, with a file's path. The page gets a number for it, and never sees the path. */
+export const FILE_CHANNEL = 'eipc:file';
+/** For a path that main did not take. A file that has no path has null. */
+export const NO_TICKET = -1;
 export const SYNC_CHANNEL = 'eipc:sync';
-/** Numbered, so that probing for handlers tells a page no names. */
-export const routeChannel = (route: number): string => `eipc:route:${route}`;
+/** One for all methods, since Electron tells any page which channels have a handler. */
+export const CALL_CHANNEL = 'eipc:call';
 
 /**
  * A page has two clients: one in its preload, which may use every interface, and one in the page's
@@ -54,27 +62,31 @@ export const IMPLEMENT = 12;
 /** A `RESULT` for a question that declares none, although the page's method returned one. */
 export const UNDECLARED_RESULT = 13;
 /**
- * For a [Queued] event: whether the client now has a listener. The id numbers its spells of
- * listening, and each `EVENT` has the id of the spell that it was sent for.
+ * For a [Queued] event: whether the client now has a listener. The id numbers its
+ * subscriptions, and each `EVENT` has the id of the one that it was sent for.
  */
 export const LISTEN = 14;
-/** How many events of that spell have reached a listener. */
+/** How many events of that subscription have reached a listener. */
 export const HEARD = 15;
-/** One `Place`. */
+/** One `ServingProcess`. */
 export const MOVED = 16;
-/** The page uses a member of a utility process, so that must run. */
+/** The page listens to a member of a utility process, so that must run. */
 export const START = 17;
 /** Main has registered or removed a module that this side may use. */
-export const NEWS = 18;
+export const MODULES_CHANGED = 18;
+/** A page's link to a utility process is over. The id is its epoch, the route its process. One `WireError`. */
+export const LINK_ENDED = 19;
+/** Whether the page is frozen. If so, the reply waits until there are packets to be `Fetched`. */
+export const FETCH = 20;
 
-/** Where an interface is served for one page. */
-export interface Place {
+/** Which process serves an interface for one page. */
+export interface ServingProcess {
   firstRoute: number;
   count: number;
-  /** The utility process that the page may talk to directly. Otherwise its calls go to main. */
+  /** The utility process that the page talks to directly. Otherwise its calls go to main. */
   process: number | undefined;
-  /** A process that has died, or that could not start, keeps its place. */
-  cause: 'moved' | 'died' | 'failed';
+  /** Whether the page passes the validator just now. Its calls take the same way in either case. */
+  isAllowed: boolean;
 }
 
 export interface Header {
@@ -92,6 +104,8 @@ export interface Encoded {
   bytes: number;
   /** The app's own buffers among them. A message that leaves at once needs no copy of those. */
   lent?: ReadonlySet<unknown> | undefined;
+  /** What keeping them costs, once a server has worked that out. */
+  weight?: number;
 }
 
 export interface Message extends Header {
@@ -145,5 +159,5 @@ export interface Welcome {
   /** Whether a role that the window gets later could add to them. */
   awaitsRoles?: boolean;
   /** Whether any of them may run in a utility process. */
-  hasPlaces?: boolean;
+  mayUseProcesses?: boolean;
 }

@@ -40,3 +40,19 @@ export type SentErrorData<Code> = DataIn<
   { [Name in keyof EipcModules]: SentErrorsOf<Name> }[keyof EipcModules],
   Code
 >;
+
+/** A `.d.ts` file of the first release has no enums. */
+type EnumName<Name> = Name extends keyof EipcModules
+  ? EipcModules[Name] extends { enums: infer Enums }
+    ? keyof Enums
+    : never
+  : never;
+
+/**
+ * A module's enums are not enumerable, which no type can say. TypeScript does not guess the
+ * `Object.values` of what includes an interface, so a loop over the module's interfaces compiles.
+ * `ThisType` is an empty one that a library's own declarations can name.
+ */
+export type HidingEnums<Given, Name> = [keyof Given & EnumName<Name>] extends [never]
+  ? Given
+  : Given & ThisType<unknown>;

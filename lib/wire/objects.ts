@@ -62,6 +62,10 @@ export const define = <Target extends object>(
     configurable: true,
   });
 
+/** Adds a property that loops and spreads pass over. */
+export const hide = (target: object, key: string, value: unknown): object =>
+  Object.defineProperty(target, key, { value, writable: true, configurable: true });
+
 /** Assignment that keeps `__proto__` a key like any other, and works under a frozen prototype. */
 export function put(target: Fields, key: string, value: unknown): void {
   if (mayBeIndex(key)) preventIndexTable(target);

@@ -9,7 +9,7 @@ import { afterOf, numberOf, type Packet } from './packets.js';
 export const UNNUMBERED = 0;
 
 /** Runs tasks by number, one at a time. */
-class Sequence {
+export class Sequence {
   /** The number of the last task that has started. */
   last = 0;
   readonly early = new Map<number, () => void>();
@@ -42,53 +42,6 @@ class Sequence {
     } finally {
       this.isRunning = false;
     }
-  }
-}
-
-/** Only a forged or dropped packet leaves a gap, and that must not stop the page for good. */
-export const MAX_GAP_MS = 5000;
-
-/** Main's half: the packets of one page. */
-export class ArrivalOrder {
-  readonly #sequence = new Sequence();
-  #timer: ReturnType<typeof setTimeout> | undefined;
-  #waitingFor = 0;
-
-  get isWaiting(): boolean {
-    return this.#sequence.early.size > 0;
-  }
-
-  isEarly(packet: Packet): boolean {
-    return numberOf(packet) > this.#sequence.last + 1;
-  }
-
-  /** A packet whose turn has passed is taken at once: late is better than lost. */
-  add(packet: Packet, take: () => void): void {
-    const sequence = this.#sequence;
-    const number = numberOf(packet);
-    if (number <= sequence.last || (this.isWaiting && sequence.early.has(number))) return take();
-    sequence.add(number, take);
-    this.#watchGap();
-  }
-
-  /** Takes what has come, and no longer waits for what is missing before it. */
-  readonly stopWaiting = (): void => {
-    const sequence = this.#sequence;
-    const waiting = [...sequence.early].sort(([a], [b]) => a - b);
-    sequence.early.clear();
-    this.#watchGap();
-    for (const [number, take] of waiting) {
-      sequence.last = number;
-      take();
-    }
-  };
-
-  #watchGap(): void {
-    const missing = this.isWaiting ? this.#sequence.last + 1 : 0;
-    if (missing === this.#waitingFor) return;
-    this.#waitingFor = missing;
-    clearTimeout(this.#timer);
-    if (missing) this.#timer = setTimeout(this.stopWaiting, MAX_GAP_MS);
   }
 }
 
@@ -149,7 +102,7 @@ export class ClientOrder {
     }
   }
 
-  /** A packet comes twice if a sync reply has brought it along. */
+  /** A packet comes twice if a sync reply or a fetch has brought it along. */
   add(packet: Packet, take: () => void): void {
     const number = numberOf(packet);
     if (number <= this.lastTaken) return;

@@ -15,6 +15,7 @@ export class Outbox<Way> {
   #batchWay!: Way;
   #postedInTurn = 0;
   #sentAt = 0;
+  #mayBatch = true;
 
   constructor(
     private readonly transmit: (way: Way, messages: Message[]) => void,
@@ -23,7 +24,7 @@ export class Outbox<Way> {
 
   /** Only messages in a row that go the same way share a packet. */
   post(way: Way, message: Message): void {
-    if (this.#postedInTurn >= SENT_AT_ONCE) return this.#queue(way, message);
+    if (this.#postedInTurn >= SENT_AT_ONCE && this.#mayBatch) return this.#queue(way, message);
     const isFirst = this.#postedInTurn++ === 0;
     try {
       this.transmit(way, [message]);
@@ -36,6 +37,12 @@ export class Outbox<Way> {
 
   flush(): void {
     this.#takeBatch()?.();
+  }
+
+  /** For a sender whose turn may never end: a removed iframe runs no more microtasks. */
+  stopBatching(): void {
+    this.#mayBatch = false;
+    this.flush();
   }
 
   /** Empties the batch, and gives the function that sends it. */

@@ -2,21 +2,28 @@
 //
 //   number after (type id route leafCount ...leaves)*
 //
-// order.ts says what `number` and `after` mean.
+// order.ts says what `number` and `after` mean. A port also carries bare numbers: the server posts
+// one to ask for a receipt, and the client posts it back.
 import type { Message, Received, Side } from './messages.js';
 import { isCount } from './objects.js';
 
 export type Packet = [number: number, after: number, ...messages: unknown[]];
 
-/** `missed` are the packets that the blocked page must take in before the reply. */
-export interface SyncReply {
-  reply: Packet;
+export type PortMessage = Packet | number;
+
+/** Copies of packets, for a page that cannot read its ports just now. */
+export interface Fetched {
   missed: { side: Side; packet: Packet }[];
+}
+
+/** The blocked page must take in what it has missed before the reply. */
+export interface SyncReply extends Fetched {
+  reply: Packet;
 }
 
 /** Bounds how long one packet can keep main from other pages. */
 export const MAX_PACKET_MESSAGES = 1000;
-const PACKET_HEADER = 2;
+export const PACKET_HEADER = 2;
 const MESSAGE_HEADER = 4;
 
 export function pack(number: number, after: number, messages: readonly Message[]): Packet {

@@ -12,6 +12,8 @@ export interface Output {
   schemas: string[];
   file: string;
   text: string;
+  /** What is wrong with its name, if anything. */
+  warning?: string | undefined;
 }
 
 export function header(folder: string, schemas: string[]): string {
@@ -23,14 +25,16 @@ export function header(folder: string, schemas: string[]): string {
 
 export type Existing = { kind: 'none' | 'foreign' } | { kind: 'ours'; text: string };
 
+export function recognize(content: string): Existing {
+  // Git, an editor or a formatter may have changed the line ends, or added a BOM or a pragma.
+  const text = content.replace(/\r\n?/g, '\n').replace(/^\ufeff?(\/\*\* @format \*\/\s*)?/, '');
+  return text.startsWith(MARK) ? { kind: 'ours', text } : { kind: 'foreign' };
+}
+
 export function readExisting(file: string): Existing {
   const stats = fs.lstatSync(file, { throwIfNoEntry: false });
   if (!stats) return { kind: 'none' };
-  // Git, an editor or a formatter may have changed the line ends, or added a BOM or a pragma.
-  const text = (stats.isFile() ? fs.readFileSync(file, 'utf8') : '')
-    .replace(/\r\n?/g, '\n')
-    .replace(/^\ufeff?(\/\*\* @format \*\/\s*)?/, '');
-  return text.startsWith(MARK) ? { kind: 'ours', text } : { kind: 'foreign' };
+  return recognize(stats.isFile() ? fs.readFileSync(file, 'utf8') : '');
 }
 
 /** A compiler that is watching never sees half a file. */
@@ -56,6 +60,14 @@ export function findOtherSpelling(file: string): string | undefined {
   return other && path.join(folder, other);
 }
 
+/** The schemas that a file of ours was made from. None for any other file. */
+export function sourcesOf(file: string): string[] {
+  const existing = readExisting(file);
+  return [...(existing.kind === 'ours' ? existing.text : '').matchAll(SOURCE_LINE)]
+    .map(([, json]) => path.resolve(path.dirname(file), JSON.parse(json!) as string))
+    .map((source) => realPath(findOtherSpelling(source) ?? source));
+}
+
 /** Our files in `folder` whose module is no more: their schemas are gone, or now hold another. */
 export function findOrphans(folder: string, outputs: Output[], schemas: string[]): string[] {
   const current = outputs
@@ -69,11 +81,7 @@ export function findOrphans(folder: string, outputs: Output[], schemas: string[]
     .filter((name) => name.endsWith(OUTPUT_SUFFIX) && !current.includes(name))
     .map((name) => path.join(folder, name))
     .filter((file) => {
-      const existing = readExisting(file);
-      if (existing.kind !== 'ours') return false;
-      const sources = [...existing.text.matchAll(SOURCE_LINE)]
-        .map(([, json]) => path.resolve(folder, JSON.parse(json!) as string))
-        .map((source) => realPath(findOtherSpelling(source) ?? source));
+      const sources = sourcesOf(file);
       return sources.length > 0 && sources.every((each) => known.includes(each) || isGone(each));
     });
 }

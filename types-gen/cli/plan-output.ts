@@ -3,7 +3,8 @@ import path from 'node:path';
 import type { Report } from '../../lib/schema/diagnostics.js';
 import type { Module } from '../../lib/schema/model.js';
 import { emitModule } from '../emit/module.js';
-import { header, OUTPUT_SUFFIX, type Output } from './output-files.js';
+import { header, type Output } from './output-files.js';
+import { nameOutput } from './output-name.js';
 import { declaresOnWindow } from './own-window.js';
 import { realPath } from './paths.js';
 import { projectRootOf } from './project-files.js';
@@ -31,15 +32,16 @@ export function planOutput(
   const folder =
     out ??
     schemas.map((schema) => path.dirname(schema)).sort((a, b) => depthOf(a) - depthOf(b))[0]!;
+  const project = projectRootOf(realPath(root));
   const types = emitModule(module, {
     paths: pathsOf(schemas, root),
     specifiers: resolveImports(module, folder, report),
-    isOnWindow: declaresOnWindow(projectRootOf(realPath(root)), module.name),
+    isOnWindow: declaresOnWindow(project, module.name),
   });
   return {
     module: module.name,
     schemas,
-    file: path.join(folder, module.name + OUTPUT_SUFFIX),
+    ...nameOutput(module.name, schemas, folder, project),
     text: header(folder, schemas) + types,
   };
 }

@@ -12,7 +12,7 @@ export interface Script {
   specifiers: string[];
 }
 
-const SCRIPT = /\.([cm]?[jt]sx?|vue|svelte)$/;
+export const SCRIPT = /\.([cm]?[jt]sx?|vue|svelte|astro|mdx)$/;
 const STRING = /"[^"\\\n]*(?:\\.[^"\\\n]*)*"|'[^'\\\n]*(?:\\.[^'\\\n]*)*'|`[^`\\]*(?:\\.[^`\\]*)*`/;
 const COMMENT = /\/\/.*|\/\*[^]*?\*\//;
 const STRING_OR_COMMENT = new RegExp(`(${STRING.source})|${COMMENT.source}`, 'g');

@@ -1,6 +1,7 @@
 // Brings the declaration files on disk in line with the schemas, or says how they differ.
 import fs from 'node:fs';
 import path from 'node:path';
+import { findLeftovers } from './leftovers.js';
 import {
   findOrphans,
   findOtherSpelling,
@@ -8,6 +9,8 @@ import {
   writeAtomically,
   type Output,
 } from './output-files.js';
+import { realPath } from './paths.js';
+import { inProjectStyle } from './project-style.js';
 import { declareTheSame } from './same-types.js';
 
 export interface Outcome {
@@ -33,14 +36,14 @@ function settleOutput({ file, text }: Output, orphans: string[], check: boolean)
     return { kind: 'current', message: `${file} is up to date.` };
   if (check)
     return error(`${file} is ${existing.kind === 'none' ? 'missing' : 'stale'}. Run eipc types.`);
-  writeAtomically(file, text);
+  writeAtomically(file, inProjectStyle(file, text));
   return { kind: 'changed', message: `Wrote ${file}` };
 }
 
-function settleOrphan(file: string, check: boolean): Outcome {
-  if (check) return error(`${file} is stale: its module is gone. Run eipc types.`);
+function settleOrphan(file: string, gone: 'module' | 'schema', check: boolean): Outcome {
+  if (check) return error(`${file} is stale: its ${gone} is gone. Run eipc types.`);
   fs.rmSync(file);
-  return { kind: 'changed', message: `Removed ${file}, whose module is gone.` };
+  return { kind: 'changed', message: `Removed ${file}, whose ${gone} is gone.` };
 }
 
 /** For a disk that tells case apart: the project may be cloned to one that does not. */
@@ -57,7 +60,16 @@ export function settle(outputs: Output[], check: boolean): Outcome[] {
   const folders = new Set(outputs.map(({ file }) => path.dirname(file)));
   const orphans = [...folders].flatMap((folder) => findOrphans(folder, outputs, schemas));
   // Orphans go first: where case is ignored, a renamed module's old file is also its new one.
-  const removals = orphans.map((orphan) => settleOrphan(orphan, check));
+  const leftovers = findLeftovers(outputs).filter(
+    (file) => !orphans.map(realPath).includes(realPath(file)),
+  );
+  const removals = [
+    ...orphans.map((file) => settleOrphan(file, 'module', check)),
+    ...leftovers.map((file) => settleOrphan(file, 'schema', check)),
+  ];
   const writes = outputs.map((output) => settleOutput(output, check ? orphans : [], check));
-  return [...writes, ...removals, ...caseWarnings(outputs)];
+  const warnings = outputs.flatMap(({ warning }): Outcome[] =>
+    warning ? [{ kind: 'warning', message: warning }] : [],
+  );
+  return [...writes, ...removals, ...warnings, ...caseWarnings(outputs)];
 }

@@ -2,6 +2,7 @@
 import path from 'node:path';
 import { createFilesMatcher, parseTsconfig, type TsConfigJsonResolved } from 'get-tsconfig';
 import { parse, type ParseError } from 'jsonc-parser';
+import { OUTPUT_SUFFIX } from './output-files.js';
 import { foldersFrom, isFile, portablePath, realPath, textOf } from './paths.js';
 import { filesIn, filesUnder } from './project-files.js';
 
@@ -13,6 +14,8 @@ export interface Tsconfig {
   own: TsConfigJsonResolved & { extends?: string | string[] };
   /** With what it extends. */
   config: TsConfigJsonResolved;
+  /** A base that a framework has yet to write. `config` is then a guess at what that will hold. */
+  awaitedBase?: string;
 }
 
 export interface MissingEntry {
@@ -28,7 +31,7 @@ export interface MissingEntry {
 }
 
 const CONFIG_NAME = /^[tj]sconfig(\..+)?\.json$/;
-const COMPONENT = /\.(vue|svelte)$/;
+const COMPONENT = /\.(vue|svelte|astro|mdx)$/;
 
 /** get-tsconfig knows only TypeScript's own extensions. */
 const asScript = (name: string): string => name.replace(COMPONENT, '$&.ts');
@@ -42,13 +45,28 @@ export function createMatcher({ file, config }: Tsconfig): (source: string) => b
   return (source) => match(asScript(source)) !== undefined;
 }
 
-function withBases(file: string, own: Tsconfig['own']): TsConfigJsonResolved {
+function withBases(file: string, own: Tsconfig['own']): Pick<Tsconfig, 'config' | 'awaitedBase'> {
   try {
-    return parseTsconfig(file);
+    return { config: parseTsconfig(file) };
   } catch (error) {
     // A base that is not installed yet has no say in lists that the file gives itself.
     const { files, include, exclude, compilerOptions } = own;
-    if (include ?? files) return { files, include, exclude, compilerOptions };
+    const awaitedBase = [own.extends ?? []]
+      .flat()
+      .find(
+        (base) => base.startsWith('.') && !basesOf({ file, own: { extends: base } }).some(isFile),
+      );
+    if (awaitedBase && !include) {
+      // SvelteKit's and Nuxt's take in the app's code, and nothing that they do not know of.
+      const guess = {
+        files,
+        include: ['**/*'],
+        exclude: [`**/*${OUTPUT_SUFFIX}`],
+        compilerOptions,
+      };
+      return { config: guess, awaitedBase };
+    }
+    if (include ?? files) return { config: { files, include, exclude, compilerOptions } };
     throw error;
   }
 }
@@ -59,10 +77,10 @@ function readTsconfig(file: string): Tsconfig | undefined {
     const errors: ParseError[] = [];
     const own = parse(textOf(file), errors, { allowTrailingComma: true }) as Tsconfig['own'];
     if (errors.length > 0) return undefined;
-    const config = withBases(file, own);
+    const tsconfig = { file, own, ...withBases(file, own) };
+    const { config } = tsconfig;
     if (path.basename(file).startsWith('jsconfig'))
       config.compilerOptions = { allowJs: true, ...config.compilerOptions };
-    const tsconfig = { file, own, config };
     // These throw if a setting has the wrong type.
     createMatcher(tsconfig);
     referencesOf(tsconfig);
@@ -78,7 +96,7 @@ const referencesOf = ({ file, own }: Tsconfig): string[] =>
     .map((reference) => path.resolve(file, '..', reference.path))
     .map((target) => (isFile(target) ? target : path.join(target, 'tsconfig.json')));
 
-const basesOf = ({ file, own }: Tsconfig): string[] =>
+const basesOf = ({ file, own }: Pick<Tsconfig, 'file' | 'own'>): string[] =>
   [own.extends ?? []]
     .flat()
     .map((base) => path.resolve(file, '..', base.replace(/(\.json)?$/, '.json')));

@@ -5,9 +5,9 @@ import { OUTPUT_SUFFIX, type Output } from './output-files.js';
 import { packageOf, portablePath, realPath } from './paths.js';
 import { programOf, readScript, type Script } from './programs.js';
 import { filesUnder, projectRootOf } from './project-files.js';
-import { entryFor, findTsconfigs, type MissingEntry } from './tsconfigs.js';
+import { entryFor, findTsconfigs, type Tsconfig } from './tsconfigs.js';
 
-const TYPED_ENTRY = /^eipc(\/(main|renderer|react|vue|utility|testing))?$/;
+const TYPED_ENTRY = /^eipc(\/(main|renderer|react|vue|svelte|utility|testing))?$/;
 
 function names({ code }: Script, { module, schemas }: Output): boolean {
   const words = [module, ...schemas.map((schema) => path.basename(schema))];
@@ -15,14 +15,24 @@ function names({ code }: Script, { module, schemas }: Output): boolean {
   return strings.some((string) => words.includes(string));
 }
 
-function describe({ file, key, entry, create }: MissingEntry, output: string, cwd: string): string {
+/** Without a bundler, a page imports nothing. */
+const usesWindow = ({ code }: Script, { module }: Output): boolean =>
+  [`window.${module}`, `window['${module}']`, `window["${module}"]`].some((use) =>
+    code.includes(use),
+  );
+
+function describe(tsconfig: Tsconfig, output: string, cwd: string): string {
+  const { file, key, entry, create } = entryFor(tsconfig, output);
+  const doubt = tsconfig.awaitedBase
+    ? ` (as far as can be told before ${tsconfig.awaitedBase} exists)`
+    : '';
   const lines = create
     ? Object.entries(create).map(
         ([name, list]) => `"${name}": [${list.map(stringLiteral).join(', ')}],`,
       )
     : [`${stringLiteral(entry)},`];
   return [
-    `${portablePath(cwd, file)} leaves out ${portablePath(cwd, output)}, so its calls to eipc are not type-checked. Add to ${create ? 'it' : `its "${key}"`}:`,
+    `${portablePath(cwd, file)} leaves out ${portablePath(cwd, output)}${doubt}, so its calls to eipc are not type-checked. Add to ${create ? 'it' : `its "${key}"`}:`,
     ...lines,
   ].join('\n  ');
 }
@@ -40,8 +50,10 @@ export function findUnseenTypes(outputs: Output[], cwd: string): string[] {
   };
   return findTsconfigs(root, files).flatMap((tsconfig) => {
     const program = programOf(tsconfig, files, read);
-    const users = [...program.values()].filter(({ specifiers }) =>
-      specifiers.some((specifier) => TYPED_ENTRY.test(specifier)),
+    const users = [...program.values()].filter(
+      (script) =>
+        script.specifiers.some((specifier) => TYPED_ENTRY.test(specifier)) ||
+        outputs.some((output) => usesWindow(script, output)),
     );
     if (users.length === 0) return [];
     const seen = [...program.keys()].filter((file) => file.endsWith(OUTPUT_SUFFIX));
@@ -50,13 +62,13 @@ export function findUnseenTypes(outputs: Output[], cwd: string): string[] {
     const isNeeded = (output: Output): boolean => {
       // Another app of a workspace has schemas of its own, perhaps of the same name.
       const isOwn = output.schemas.some((schema) => ownSchemas.includes(realPath(schema)));
-      const isNamed = users.some((user) => names(user, output));
+      const isNamed = users.some((user) => names(user, output) || usesWindow(user, output));
       if (seen.length > 0) return isNamed;
       return isOwn || ownSchemas.length === 0;
     };
     return outputs
       .filter(({ file }) => !seen.some((each) => path.basename(each) === path.basename(file)))
       .filter(isNeeded)
-      .map(({ file }) => describe(entryFor(tsconfig, realPath(file)), realPath(file), here));
+      .map(({ file }) => describe(tsconfig, realPath(file), here));
   });
 }

@@ -1,7 +1,7 @@
 import type { Member, Module } from '../../lib/schema/model.js';
 import { derived } from '../../lib/wire/manifest.js';
 import { resultOf } from './interfaces.js';
-import { documented, helperName } from './syntax.js';
+import { documented, helperName, privateName } from './syntax.js';
 
 /** A name that two stores share gets no hook. */
 export function storesWithHooks(module: Module): Member[] {
@@ -19,7 +19,7 @@ export const storeStateName = ({ name }: Member): string =>
   `${derived.hook(name).slice('use'.length)}State`;
 
 const stateOf = (store: Member, module: Module): string =>
-  `StoreState$$<${resultOf(store, module, 'received')}>`;
+  `${privateName('StoreState', module)}<${resultOf(store, module, 'received')}>`;
 
 export const hookEntries = (module: Module): string[] =>
   storesWithHooks(module).map((store) =>
@@ -27,11 +27,18 @@ export const hookEntries = (module: Module): string[] =>
   );
 
 export function emitStoreStates(module: Module): string[] {
+  const stores = storesWithHooks(module);
+  if (stores.length === 0) return [];
   return [
-    ...storesWithHooks(module).map(
+    ...stores.map(
       (store) =>
-        `type ${helperName(storeStateName(store), module)} = ${stateOf(store, module)} | { state: "missing" };`,
+        `export type ${helperName(storeStateName(store), module)} = ${stateOf(store, module)} | { state: "missing" };`,
     ),
-    'type StoreState$$<Result> =\n  | { state: "loading" }\n  | { state: "ready"; result: Result }\n  | { state: "error"; error: Error };',
+    [
+      `type ${privateName('StoreState', module)}<Result> =`,
+      '  | { state: "loading" }',
+      '  | { state: "ready"; result: Result }',
+      '  | { state: "error"; error: Error & { code?: string } };',
+    ].join('\n'),
   ];
 }

@@ -5,21 +5,20 @@ import {
   block,
   documented,
   helperName,
+  privateName,
   parameterName,
   propertyName,
-  stringLiteral,
 } from './syntax.js';
 import { emitType } from './types.js';
 
 export const resultOf = ({ result }: Member, module: Module, form: Form): string =>
   result ? emitType(result, module, form) : 'void';
 
-/** `last` is an implementation's `call`. Before one that is required, no argument may be left out. */
-function parametersOf({ parameters }: Member, module: Module, form: Form, last?: string): string {
-  const lastRequired =
-    last && !last.startsWith('...')
-      ? Infinity
-      : parameters.findLastIndex((parameter) => !mayBeAbsent(parameter, form));
+/** `call` ends an implementation's list, and no argument before it may be left out. */
+function parametersOf({ parameters }: Member, module: Module, form: Form, call?: string): string {
+  const lastRequired = call
+    ? Infinity
+    : parameters.findLastIndex((parameter) => !mayBeAbsent(parameter, form));
   const list = parameters.map((parameter, index) => {
     const label = parameterName(parameter.name.text);
     const type = emitType(parameter.type, module, form);
@@ -27,52 +26,24 @@ function parametersOf({ parameters }: Member, module: Module, form: Form, last?:
     if (!mayBeAbsent(parameter, form)) return `${label}: ${emitted}`;
     return index > lastRequired ? `${label}?: ${emitted}` : `${label}: ${emitted} | undefined`;
   });
-  return list.concat(last ?? []).join(', ');
+  return list.concat(call ?? []).join(', ');
 }
 
-/** A method as eipc calls it, and as a test may: a rest parameter can be left out, yet is never `undefined`. */
-function signaturesOf(member: Member, module: Module): { served: string; tested: string } {
-  const { kind, result, parameters } = member;
+/**
+ * A property, since TypeScript checks the arguments of a method less strictly. It has one
+ * signature, since without `noImplicitAny` a second one would leave a function's parameters untyped.
+ */
+function implementationEntries(member: Member, module: Module): string[] {
+  const { kind, name, result, parameters, notImplemented } = member;
+  if (kind === 'event' || notImplemented) return [];
+  const key = propertyName(kind === 'store' ? derived.initialState(name) : name);
+  const label = parameters.some((parameter) => parameter.name.text === 'call') ? 'call$' : 'call';
+  const call = `${label}: ${kind === 'question' ? '{ signal: AbortSignal }' : 'EipcCall'}`;
   const value =
     resultOf(member, module, 'sent') + (result?.kind === 'nullable' ? ' | undefined' : '');
-  const returned = kind === 'stream' ? `AsyncIterable<${value}>` : value;
-  const label = parameters.some(({ name }) => name.text === 'call') ? 'call$' : 'call';
-  const context = kind === 'question' ? '{ signal: AbortSignal }' : 'EipcCall';
-  const endingIn = (last: string): string =>
-    `(${parametersOf(member, module, 'received', last)}) => ${result ? `${returned} | Promise<${returned}>` : 'unknown'}`;
-  return {
-    served: endingIn(`${label}: ${context}`),
-    tested: endingIn(`...${label}: ${context}[]`),
-  };
-}
-
-/** What `setImplementation` takes. With its one signature, a wrapper's `...args` is a plain tuple. */
-export const servedTypeName = ({ name }: Interface): string => `I${name}Served$$`;
-
-/** Properties, since TypeScript checks the arguments of a method less strictly. */
-function emitImplementation(model: Interface, module: Module): string[] {
-  const methods = model.members
-    .filter(({ kind, notImplemented }) => kind !== 'event' && !notImplemented)
-    .map((member) => ({
-      doc: member.doc,
-      key: member.kind === 'store' ? derived.initialState(member.name) : member.name,
-      ...signaturesOf(member, module),
-    }));
-  const declare = (head: string, typeOf: (method: (typeof methods)[number]) => string): string => {
-    const entries = methods.map((each) =>
-      documented(each.doc, `${propertyName(each.key)}: ${typeOf(each)};`),
-    );
-    return documented(model.doc, `${head} ${block(entries)}`);
-  };
-  const served = servedTypeName(model);
-  return [
-    // `Parameters` reads the last signature.
-    declare(
-      `export interface I${model.name}Impl`,
-      ({ key, tested }) => `(${tested}) & ${served}[${stringLiteral(key)}]`,
-    ),
-    declare(`interface ${served}`, (method) => method.served),
-  ];
+  const given = kind === 'stream' ? `AsyncIterable<${value}>` : value;
+  const returned = result ? `${given} | Promise<${given}>` : 'unknown';
+  return [`${key}: (${parametersOf(member, module, 'received', call)}) => ${returned};`];
 }
 
 function callerEntries(member: Member, module: Module): string[] {
@@ -113,6 +84,8 @@ function storeEntries(member: Member, module: Module): string[] {
   ];
 }
 
+export const targetTypeName = (module: Module): string => privateName('DispatchTarget', module);
+
 /** The name of the type that main holds: a dispatcher, or the methods of a [MainAPI]. */
 export const mainTypeName = ({ name, implementedIn }: Interface, module: Module): string =>
   helperName(`I${name}${implementedIn === 'main' ? 'Dispatcher' : 'Methods'}`, module);
@@ -123,25 +96,26 @@ export function emitInterface(model: Interface, module: Module): string[] {
     members.flatMap((member) => emit(member, module).map((entry) => documented(member.doc, entry)));
   const declare = (typeName: string, body: string[]): string =>
     documented(doc, `export interface ${typeName} ${block(body)}`);
-  const implementation = emitImplementation(model, module);
+  const implementation = declare(`I${name}Impl`, entries(implementationEntries));
   if (model.implementedIn === 'page') {
     return [
-      ...implementation,
+      implementation,
       declare(`I${name}Renderer`, [
-        `setImplementation(implementation: ${servedTypeName(model)}): { dispose(): void };`,
+        `setImplementation(implementation: I${name}Impl): { dispose(): void };`,
       ]),
       declare(mainTypeName(model, module), entries(callerEntries)),
     ];
   }
   const events = helperName(`I${name}Events`, module);
+  const target = targetTypeName(module);
   return [
-    ...implementation,
+    implementation,
     declare(`I${name}Renderer`, entries(callerEntries)),
-    declare(events, entries(eventEntries)),
+    `export interface ${events} ${block(entries(eventEntries))}`,
     declare(`${mainTypeName(model, module)} extends ${events}`, [
       ...entries(storeEntries),
-      documented('Dispatches to these pages only.', `to(target: Target$$): ${events};`),
-      documented('Dispatches to all pages but these.', `except(target: Target$$): ${events};`),
+      documented('Dispatches to these pages only.', `to(target: ${target}): ${events};`),
+      documented('Dispatches to all pages but these.', `except(target: ${target}): ${events};`),
       documented('Stops serving pages.', 'dispose(): void;'),
     ]),
   ];

@@ -2,13 +2,21 @@ import type { Documented, EnumDeclaration } from '../../lib/schema/ast.js';
 import { isType, type Interface, type Module } from '../../lib/schema/model.js';
 import { enumsUsedBy } from '../../lib/schema/reach.js';
 import { emitEnumHelpers, enumsOf, optionType } from './enums.js';
-import { emitExports } from './exports.js';
+import { emitSchemaExport } from './exports.js';
+import { emitFileHelpers } from './files.js';
 import { hasSentForm, nameOfForm, type Form } from './forms.js';
 import { emitStoreStates, hookEntries } from './hooks.js';
-import { emitInterface, mainTypeName, servedTypeName } from './interfaces.js';
-import { block, documented, helperName, propertyName, stringLiteral } from './syntax.js';
+import { emitInterface, mainTypeName, targetTypeName } from './interfaces.js';
+import {
+  block,
+  descriptionName,
+  documented,
+  helperName,
+  propertyName,
+  stringLiteral,
+} from './syntax.js';
 import { emitDeclaration } from './types.js';
-import { emitWindowBase, WINDOW_BASE } from './window.js';
+import { emitWindowBase, windowBaseName } from './window.js';
 
 export interface EmitOptions {
   /** The last parts of the paths by which `registerSchema` may name this module. */
@@ -30,7 +38,7 @@ function emitHelpers(module: Module): string[] {
   return [
     `export interface ${helperName('IPCStore', module)}<State> ${store}`,
     // Only eipc/main fills this interface in, so a page's program needs no Electron types.
-    'type Target$$ = EipcTargets extends { target: infer Target } ? Target : never;',
+    `type ${targetTypeName(module)} = EipcTargets extends { target: infer Target } ? Target : never;`,
   ];
 }
 
@@ -56,7 +64,7 @@ function pageObject(interfaces: Interface[], module: Module): string {
       documented(doc, `${propertyName(name)}: I${name}Renderer;`),
     ),
     ...enumsUsedBy(module, interfaces).map((each) =>
-      entryFor(each, `Module$$["enums"][${stringLiteral(each.name.text)}]`),
+      entryFor(each, `${descriptionName(module)}["enums"][${stringLiteral(each.name.text)}]`),
     ),
   ]);
 }
@@ -70,21 +78,23 @@ function describeModule(module: Module, paths: string[]): string {
     );
   const inMain = (model: Interface): string =>
     model.implementedIn === 'main'
-      ? `: { implementation: ${servedTypeName(model)}; dispatcher: ${mainTypeName(model, module)} }`
+      ? `: { implementation: I${model.name}Impl; dispatcher: ${mainTypeName(model, module)} }`
       : `: { methods: ${mainTypeName(model, module)} }`;
   const oldNames = ({ aliases }: Interface): string => {
     const names = aliases.map(stringLiteral).join(' | ');
     return `?: ${names} | readonly (${names})[]`;
   };
   const { interfaces } = module;
+  const bridged = interfaces.filter((model) => model.bridged);
+  const onWindow =
+    bridged.length === interfaces.length
+      ? `${descriptionName(module)}["renderer"]`
+      : pageObject(bridged, module);
   const parts = [
     `paths: ${paths.map(stringLiteral).join(' | ') || 'never'};`,
     `main: ${byInterface(interfaces, inMain)};`,
     `renderer: ${pageObject(interfaces, module)};`,
-    `window: ${pageObject(
-      interfaces.filter(({ bridged }) => bridged),
-      module,
-    )};`,
+    `window: ${onWindow};`,
     `enums: ${block(enumsOf(module).map((each) => entryFor(each, enumObject(each))))};`,
     ...errorParts(module),
     `hooks: ${block(hookEntries(module))};`,
@@ -93,16 +103,16 @@ function describeModule(module: Module, paths: string[]): string {
       oldNames,
     )};`,
   ];
-  return `interface Module$$ ${block(parts)}`;
+  return `interface ${descriptionName(module)} ${block(parts)}`;
 }
 
 function emitGlobals(module: Module): string {
   return `declare global ${block([
-    `interface EipcModules ${block([`${propertyName(module.name)}: Module$$;`])}`,
+    `interface EipcModules ${block([`${propertyName(module.name)}: ${descriptionName(module)};`])}`,
     `interface EipcCall ${block(['readonly origin: string;', 'readonly url: string;', 'readonly signal: AbortSignal;'])}`,
     'interface EipcTargets {}',
     'interface EipcEnums {}',
-    `interface Window extends ${WINDOW_BASE} {}`,
+    `interface Window extends ${windowBaseName(module)} {}`,
   ])}`;
 }
 
@@ -122,10 +132,13 @@ export function emitModule(
     ...emitStoreStates(module),
     ...emitHelpers(module),
     ...emitEnumHelpers(module),
+    ...emitFileHelpers(module),
     describeModule(module, paths),
     ...emitWindowBase(module, isOnWindow),
     emitGlobals(module),
-    ...emitExports(module, paths),
+    ...emitSchemaExport(module, paths),
+    // Without this, a declaration file exports its helpers too.
+    'export {};',
   ];
-  return statements.map((statement) => `// prettier-ignore\n${statement}\n`).join('\n');
+  return `${statements.join('\n\n')}\n`;
 }

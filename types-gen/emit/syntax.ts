@@ -19,9 +19,16 @@ const TAKEN_TYPE_NAMES = new Set(
 export const localTypeName = (name: string): string =>
   RESERVED_WORDS.has(name) || TAKEN_TYPE_NAMES.has(name) ? `${name}$` : name;
 
-/** A type that eipc adds gives way to one of the schema's with the same name. */
+/** A type that eipc exports gives way to one of the schema's. Apps import it under this spelling. */
 export const helperName = (name: string, module: Module): string =>
   module.declarations.has(name) ? `${name}$$` : name;
+
+/** The same for a name that stays inside the file. */
+export const privateName = (name: string, module: Module): string =>
+  module.declarations.has(name) ? privateName(`${name}_`, module) : name;
+
+/** The interface that describes the whole module to eipc's entries. */
+export const descriptionName = (module: Module): string => privateName('ModuleTypes', module);
 
 export const parameterName = (name: string): string =>
   RESERVED_WORDS.has(name) ? `${name}$` : name;

@@ -7,12 +7,23 @@ import type {
 } from '../../lib/schema/ast.js';
 import { declaredType, fieldsOf, referenceSetting, type Module } from '../../lib/schema/model.js';
 import { enumType } from './enums.js';
-import { hasSentForm, mayBeAbsent, nameOfForm, type Form } from './forms.js';
-import { block, documented, propertyName, stringLiteral } from './syntax.js';
+import { fileTypeName } from './files.js';
+import { hasSentForm, holdsFile, mayBeAbsent, nameOfForm, type Form } from './forms.js';
+import {
+  block,
+  documented,
+  privateName,
+  localTypeName,
+  propertyName,
+  stringLiteral,
+} from './syntax.js';
 
 const RENAMED_BUILT_INS = new Map([
   ['bytes', 'Uint8Array'],
   ['date', 'Date'],
+  ['url', 'string'],
+  ['path', 'string'],
+  ['filename', 'string'],
 ]);
 
 function emitFields(fields: Field[], module: Module, form: Form): string {
@@ -30,7 +41,7 @@ function emitRecord({ key, inner }: RecordType, module: Module, form: Form): str
   const isByEnum = key.kind === 'named' && declaredType(module, key.name.text)?.kind === 'enum';
   // This is Partial<Record<Key, Value>>, which TypeScript would refuse in a recursive union.
   return isByEnum
-    ? `{ [Key$ in ${emitType(key, module, form)}]?: ${value} }`
+    ? `{ [${privateName('Key', module)} in ${emitType(key, module, form)}]?: ${value} }`
     : `{ [key: string]: ${value} }`;
 }
 
@@ -40,9 +51,8 @@ export function emitType(type: TypeNode, module: Module, form: Form): string {
     case 'named': {
       const { text } = type.name;
       const declaration = declaredType(module, text);
-      return declaration
-        ? nameOfForm(declaration, module, form)
-        : (RENAMED_BUILT_INS.get(text) ?? text);
+      if (declaration) return nameOfForm(declaration, module, form);
+      return text === 'file' ? fileTypeName(module, form) : (RENAMED_BUILT_INS.get(text) ?? text);
     }
     case 'literal': {
       const { value } = type.literal;
@@ -75,7 +85,7 @@ function emitBody(
 ): string {
   switch (declaration.kind) {
     case 'enum':
-      return enumType(declaration);
+      return enumType(declaration, module);
     case 'subtype':
       return emitType({ kind: 'named', name: declaration.parent }, module, form);
     case 'zod_reference':
@@ -99,8 +109,16 @@ export function emitDeclaration(
   const { text: name } = declaration.name;
   const alias = (form: Form): string =>
     `type ${nameOfForm(declaration, module, form)} = ${emitBody(declaration, module, form, specifier)};`;
-  const received = documented(declaration.doc, alias('received'));
+  const local = localTypeName(name);
+  const received = documented(
+    declaration.doc,
+    local === name
+      ? `export ${alias('received')}`
+      : `${alias('received')}\nexport type { ${local} as ${name} };`,
+  );
   if (!hasSentForm(declaration, module)) return [received];
-  const doc = `${name} as it is sent: a field with a default may be left out.`;
-  return [received, documented(doc, alias('sent'))];
+  const doc = holdsFile(declaration, module)
+    ? `${name} as a page sends it.`
+    : `${name} as it is sent: a field with a default may be left out.`;
+  return [received, documented(doc, `export ${alias('sent')}`)];
 }

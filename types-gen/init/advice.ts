@@ -23,15 +23,18 @@ function adviseOnOrigins({ plan, layout, scripts }: Setup): void {
   );
 }
 
+const BUILDER_FORMATS = ['yml', 'yaml', 'json', 'json5', 'toml', 'js', 'cjs', 'mjs', 'ts'];
+const LISTS_FILES = /(^|[{,])\s*["']?files["']?\s*[:=]/m;
+
 /** A bundler takes in all of this by itself. */
 function adviseOnShipping({ plan, manifest }: Setup): void {
   if (manifest.devDependencies?.eipc && !manifest.dependencies?.eipc)
     plan.leaveToUser(
       'Move eipc from "devDependencies" to "dependencies", or the packaged app will lack it.',
     );
-  const yaml = ['yml', 'yaml'].map((extension) => plan.read(`electron-builder.${extension}`) ?? '');
+  const configs = BUILDER_FORMATS.map((format) => plan.read(`electron-builder.${format}`) ?? '');
   const listsFiles =
-    manifest.build?.files !== undefined || yaml.some((text) => /^files:/m.test(text));
+    manifest.build?.files !== undefined || configs.some((text) => LISTS_FILES.test(text));
   const added = plan.changes.filter(
     ({ before, file }) => before === undefined && !file.endsWith('ts'),
   );

@@ -3,6 +3,14 @@ import path from 'node:path';
 import { foldersFrom, realPath } from '../cli/paths.js';
 import { encodingOf, type Change } from './plan.js';
 
+function cannotWrite(file: string, cause: unknown): Error {
+  const { code, message } = cause as NodeJS.ErrnoException;
+  return new Error(
+    `Cannot write ${file} (${code ?? message}), so nothing was changed. Mend that, and run eipc init again.`,
+    { cause },
+  );
+}
+
 function checkWritable({ file, before }: Change): void {
   const folder = foldersFrom(path.dirname(realPath(file))).find((each) => fs.existsSync(each))!;
   try {
@@ -11,11 +19,7 @@ function checkWritable({ file, before }: Change): void {
     for (const each of before === undefined ? [folder] : [folder, file])
       fs.accessSync(each, fs.constants.W_OK);
   } catch (error) {
-    const { code, message } = error as NodeJS.ErrnoException;
-    throw new Error(
-      `Cannot write ${file} (${code ?? message}), so nothing was changed. Mend that, and run eipc init again.`,
-      { cause: error },
-    );
+    throw cannotWrite(file, error);
   }
 }
 
@@ -43,14 +47,33 @@ function remove(file: string): void {
     fs.rmdirSync(folder);
 }
 
+/** Makes one change, and gives what takes it back. */
+function make({ file, before, after }: Change): () => void {
+  const bytes = before === undefined ? undefined : fs.readFileSync(file);
+  const makeFolder = (): unknown => fs.mkdirSync(path.dirname(file), { recursive: true });
+  if (after === undefined) remove(file);
+  else if (bytes) replace(file, after);
+  else {
+    makeFolder();
+    fs.writeFileSync(file, after, { flag: 'wx' });
+  }
+  return () => {
+    if (!bytes) return remove(file);
+    makeFolder();
+    fs.writeFileSync(file, bytes);
+  };
+}
+
+/** All or nothing: a second run would take a half-made set-up for the user's own, and leave it so. */
 export function apply(changes: Change[]): void {
   changes.forEach(checkWritable);
-  for (const { file, before, after } of changes) {
-    if (after === undefined) remove(file);
-    else if (before !== undefined) replace(file, after);
-    else {
-      fs.mkdirSync(path.dirname(file), { recursive: true });
-      fs.writeFileSync(file, after, { flag: 'wx' });
+  const undo: (() => void)[] = [];
+  for (const change of changes) {
+    try {
+      undo.unshift(make(change));
+    } catch (error) {
+      for (const takeBack of undo) takeBack();
+      throw cannotWrite(change.file, error);
     }
   }
 }

@@ -1,4 +1,5 @@
 // What is in the current folder.
+import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path/posix';
 import { isFile, portablePath } from '../cli/paths.js';
@@ -43,6 +44,17 @@ export function listFiles(): string[] {
   return files
     .filter((file) => isFile(file) && !packages.some((folder) => file.startsWith(folder)))
     .sort();
+}
+
+/** Without what Git ignores and does not track, which is some tool's output. */
+export function withoutIgnored(files: string[]): string[] {
+  const { stdout } = spawnSync('git', ['check-ignore', '-z', '--stdin'], {
+    input: files.join('\0'),
+    encoding: 'utf8',
+    maxBuffer: Infinity,
+  });
+  const ignored = new Set(stdout?.split('\0'));
+  return files.filter((file) => !ignored.has(file));
 }
 
 export const scriptsNamed = (...stems: string[]): string[] =>

@@ -37,8 +37,17 @@ export function printSteps(steps: Step[]): void {
   }
 }
 
+export function printOpenDoors(doors: string[]): void {
+  if (doors.length === 0) return;
+  console.log("\nThese let a page get around eipc's checks, and were left as they are:");
+  for (const door of doors) print(`- ${door}`);
+  console.log(
+    '"Closing other ways in" in docs/setup.md of the eipc package shows how to close them.',
+  );
+}
+
 export function printWayOn(steps: Step[]): void {
   const start = steps.length > 0 ? 'After these steps, start' : 'Start';
   console.log(`\n${start} the app: its DevTools console shows "Hello, world".`);
-  console.log('For a call of your own, implement it beside greet, then declare it in the schema.');
+  console.log('For a call of your own, declare it in the schema, and implement it beside greet.');
 }

@@ -8,11 +8,11 @@ export const MODULE = 'MyApp';
 
 export const SCHEMA = `module ${MODULE}
 
-// The app's own page: a file, or the dev server's while the app is not packaged.
+// The app's own page: one of its files, or the dev server's while the app is not packaged.
 validator OwnPage = AND(
   is_main_frame is true
   OR(
-    protocol is "file:"
+    is_app_file is true
     AND(is_packaged is false OR(hostname is "localhost" hostname is "127.0.0.1"))
   )
 )

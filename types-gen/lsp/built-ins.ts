@@ -1,5 +1,7 @@
 // The language's own words that fit each slot, with what they mean.
+import { isText } from '../../lib/schema/rules/bounds.js';
 import {
+  BASE_TYPES,
   BUILT_IN_TYPES,
   CONDITIONS,
   DECLARATION_KEYWORDS,
@@ -22,7 +24,7 @@ const MEANINGS: Record<string, string> = {
   module: 'Comes first in every file. Files with the same module name merge.',
   validator: 'A rule for which pages may use an interface.',
   enum: 'One of a fixed set of strings.',
-  subtype: 'A string, a number or bytes with restrictions.',
+  subtype: 'A string, a number, bytes, a URL, a path or a file, with restrictions.',
   structure: 'An object. Fields that it does not declare are dropped.',
   union: 'A value of any one of several types.',
   zod_reference: 'A type checked by a schema that the app passes to `registerSchema`.',
@@ -35,6 +37,7 @@ const MEANINGS: Record<string, string> = {
   is: 'Equals this value.',
   startsWith: 'Starts with this text.',
   endsWith: 'Ends with this text.',
+  within: 'Is one of the origins that main has granted to this scope.',
   import: 'The file or package that exports the type. Only `eipc types` reads it.',
   type: 'The name of the exported TypeScript type.',
   schema: 'The key of the schema in the `references` option.',
@@ -59,8 +62,8 @@ export const BUILT_INS: Record<Slot, BuiltIn[]> = {
   interfaceTag: tagsOn('interface'),
   memberTag: tagsOn('member'),
   type: types,
-  parent: types.filter(({ text }) => ['string', 'number', 'bytes'].includes(text)),
-  key: types.filter(({ text }) => text === 'string'),
+  parent: types.filter(({ text }) => BASE_TYPES.includes(text)),
+  key: types.filter(({ text }) => isText({ base: text })),
   extends: explained(['extends']),
   base: [],
   default: [],

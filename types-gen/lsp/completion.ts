@@ -1,7 +1,7 @@
 import { CompletionItemKind, type CompletionItem } from 'vscode-languageserver';
 import type { Declaration } from '../../lib/schema/ast.js';
 import type { Bounds, Module } from '../../lib/schema/model.js';
-import { boundsOfName } from '../../lib/schema/rules/bounds.js';
+import { boundsOfName, isText } from '../../lib/schema/rules/bounds.js';
 import { shapesOf } from '../../lib/schema/rules/shapes.js';
 import { CONDITIONS, RESTRICTIONS } from '../../lib/schema/vocabulary.js';
 import { BUILT_INS } from './built-ins.js';
@@ -54,9 +54,13 @@ function builtInFilter(slot: Slot, before: Word[], module: Module): (text: strin
   switch (slot) {
     case 'type':
     case 'parent':
+    case 'key':
       return (text) => !module.declarations.has(text);
     case 'operator':
-      return (text) => text === 'is' || (CONDITIONS.get(subject)?.type ?? 'url') === 'url';
+      return (text) =>
+        text === 'within'
+          ? subject === 'origin'
+          : text === 'is' || (CONDITIONS.get(subject)?.type ?? 'url') === 'url';
     case 'value':
       return () =>
         (CONDITIONS.get(subject)?.type ?? RESTRICTIONS.get(subject)?.takes) === 'boolean';
@@ -83,7 +87,8 @@ function declaredItems(slot: Slot, before: Word[], module: Module): CompletionIt
     .map((each) => ({ label: each.name.text, detail: keywordOf(each), documentation: each.doc }))
     .filter(({ label, detail }) => kinds.includes(detail) && label !== ownName)
     .filter(
-      ({ label }) => slot !== 'key' || (module.subtypes.get(label)?.base ?? 'string') === 'string',
+      ({ label }) =>
+        slot !== 'key' || !module.subtypes.has(label) || isText(module.subtypes.get(label)!),
     );
 }
 
@@ -108,6 +113,7 @@ export function complete(
   { source, module }: Analysis,
   offset: number,
   trigger: string | undefined,
+  inMarkdown: boolean,
 ): CompletionItem[] {
   const before = wordsOf(source).filter(({ token }) => token.start < offset);
   const last = before.at(-1)?.token;
@@ -124,7 +130,7 @@ export function complete(
     .filter(({ text }) => fits(text))
     .map(({ text, doc }): CompletionItem => ({
       label: text,
-      documentation: doc && { kind: 'markdown', value: doc },
+      documentation: doc && inMarkdown ? { kind: 'markdown', value: doc } : doc,
     }));
   const kind = ICONS[slot] ?? CompletionItemKind.Keyword;
   const own =

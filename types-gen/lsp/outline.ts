@@ -1,4 +1,4 @@
-import { SymbolKind, type DocumentSymbol } from 'vscode-languageserver';
+import { SymbolKind, type DocumentSymbol, type SymbolInformation } from 'vscode-languageserver';
 import { definitionOf, type Definition } from './definitions.js';
 import { fileOf } from './occurrences.js';
 import { rangeOf } from './positions.js';
@@ -21,4 +21,16 @@ function symbolOf({ name, kind, span, children }: Definition): DocumentSymbol {
 
 export function outline(analysis: Analysis): DocumentSymbol[] {
   return fileOf(analysis).declarations.map(definitionOf).map(symbolOf);
+}
+
+/** For a client that takes no nested symbols. */
+export function flattened(
+  symbols: DocumentSymbol[],
+  uri: string,
+  containerName?: string,
+): SymbolInformation[] {
+  return symbols.flatMap(({ name, kind, range, children = [] }) => [
+    { name, kind, location: { uri, range }, containerName },
+    ...flattened(children, uri, name),
+  ]);
 }

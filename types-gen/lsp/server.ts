@@ -12,7 +12,7 @@ import { createPublisher } from './diagnostics.js';
 import { pathOf } from './disk.js';
 import { hover } from './hover.js';
 import { findDefinition, findReferences } from './navigation.js';
-import { outline } from './outline.js';
+import { flattened, outline } from './outline.js';
 import { offsetAt } from './positions.js';
 import { prepareRename, rename } from './rename.js';
 import { watchDisk } from './watch.js';
@@ -24,7 +24,6 @@ const CAPABILITIES: ServerCapabilities = {
   hoverProvider: true,
   definitionProvider: true,
   referencesProvider: true,
-  renameProvider: { prepareProvider: true },
   documentSymbolProvider: true,
   workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
 };
@@ -53,7 +52,10 @@ export function serve(connection: Connection): void {
   connection.onInitialize(({ capabilities, workspaceFolders, rootUri }) => {
     client = capabilities;
     workspace.folders = pathsOf(workspaceFolders ?? (rootUri ? [{ uri: rootUri }] : []));
-    return { capabilities: CAPABILITIES, serverInfo: { name: 'eipc' } };
+    const renameProvider = client.textDocument?.rename?.prepareSupport
+      ? { prepareProvider: true }
+      : true;
+    return { capabilities: { ...CAPABILITIES, renameProvider }, serverInfo: { name: 'eipc' } };
   });
   connection.onInitialized(() => {
     watchDisk(connection, client, rescan);
@@ -74,11 +76,13 @@ export function serve(connection: Connection): void {
     publish();
   });
 
-  connection.onCompletion((params) =>
-    atCursor(params, (analysis, offset) =>
-      complete(analysis, offset, params.context?.triggerCharacter),
-    ),
-  );
+  connection.onCompletion((params) => {
+    const formats = client.textDocument?.completion?.completionItem?.documentationFormat;
+    const inMarkdown = formats?.includes('markdown') ?? false;
+    return atCursor(params, (analysis, offset) =>
+      complete(analysis, offset, params.context?.triggerCharacter, inMarkdown),
+    );
+  });
   connection.onHover((params) => {
     const inMarkdown = client.textDocument?.hover?.contentFormat?.includes('markdown') ?? false;
     return atCursor(params, (analysis, offset) => hover(analysis, offset, inMarkdown));
@@ -97,7 +101,9 @@ export function serve(connection: Connection): void {
   });
   connection.onDocumentSymbol(({ textDocument }) => {
     const analysis = workspace.analyse(textDocument.uri);
-    return analysis ? outline(analysis) : null;
+    if (!analysis) return null;
+    const isNested = client.textDocument?.documentSymbol?.hierarchicalDocumentSymbolSupport;
+    return isNested ? outline(analysis) : flattened(outline(analysis), textDocument.uri);
   });
 
   documents.listen(connection);

@@ -16,8 +16,13 @@ export function schemaOf(id: string): { file: string; isAsset: boolean } | undef
 
 export const idOf = (file: string): string => file.split(path.sep).join('/');
 
-export function asModule(file: string): { code: string; map: { mappings: '' }; moduleType: 'js' } {
+/** `isWatched` tells main that the schema may be ahead of its implementation. */
+export function asModule(
+  file: string,
+  isWatched = false,
+): { code: string; map: { mappings: '' }; moduleType: 'js' } {
   const filename = portablePath(projectOf(file, []).root, file);
-  const code = `export default ${JSON.stringify({ source: readSchemaFile(file).text, filename })};\n`;
+  const schema = { source: readSchemaFile(file).text, filename, ...(isWatched && { isWatched }) };
+  const code = `export default ${JSON.stringify(schema)};\n`;
   return { code, map: { mappings: '' }, moduleType: 'js' };
 }

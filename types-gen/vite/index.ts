@@ -1,10 +1,18 @@
 import type { Plugin, ResolvedConfig } from 'vite';
 import { isFile, packageOf, realPath } from '../cli/paths.js';
 import type * as declared from './declarations/index.js';
-import { logOf, needsWatch, NOT_WATCHING } from './hosts.js';
+import { exceptSchemas } from './externals.js';
+import {
+  logOf,
+  needsWatch,
+  NOT_WATCHING,
+  stopEmptyingOutDir,
+  takesAnyEndForSuccess,
+} from './hosts.js';
 import { asModule, idOf, schemaOf } from './imports.js';
 import { checkOptions } from './options.js';
-import { Schemas } from './schemas.js';
+import { Schemas, type Verdict } from './schemas.js';
+import { untilMended } from './until-mended.js';
 
 interface Context {
   meta: { watchMode: boolean };
@@ -25,37 +33,53 @@ function watch(context: Context, files: string[]): void {
 // electron-vite runs builds within builds with the same plugin, so this keeps no verdict.
 function forBuilds(schemasOf: SchemasOf): Plugin {
   let schemas: Schemas;
+  let config: ResolvedConfig;
   // A file that has gone may come back, as when git changes branch.
   const everWatched = new Set<string>();
-  const take = (context: Context, files: string[]): void => {
-    const { files: found, problems } = schemas.update(files);
-    for (const file of found) everWatched.add(file);
-    watch(context, [...everWatched]);
-    if (problems && !context.meta.watchMode) context.error(schemaError(problems));
+  const beginWait = (problems: string): void => {
+    logOf(config).error(problems);
+    stopEmptyingOutDir(config);
+  };
+  const take = async (context: Context, filesNow: () => string[]): Promise<void> => {
+    const judge = (): Verdict => {
+      const { files, problems } = schemas.update(filesNow());
+      for (const file of files) everWatched.add(file);
+      return { files: [...everWatched], problems };
+    };
+    const { files, problems } =
+      context.meta.watchMode && takesAnyEndForSuccess(config)
+        ? await untilMended(judge, beginWait)
+        : judge();
+    watch(context, files);
+    if (problems) context.error(schemaError(problems));
   };
   return {
     name: 'eipc:build',
     apply: 'build',
     enforce: 'pre',
-    configResolved(config) {
+    configResolved(resolved) {
+      config = resolved;
       schemas = schemasOf(config);
       if (needsWatch(config)) logOf(config).warn(NOT_WATCHING);
     },
-    buildStart() {
-      take(this, schemas.list());
+    options: {
+      order: 'post',
+      handler: (options) =>
+        options.external
+          ? { ...options, external: exceptSchemas(options.external) as never }
+          : null,
     },
-    load(id) {
+    buildStart() {
+      return take(this, () => schemas.list());
+    },
+    async load(id) {
       const schema = schemaOf(id);
       if (!schema) return undefined;
-      take(this, [schema.file]);
-      return schema.isAsset ? undefined : asModule(schema.file);
+      await take(this, () => [schema.file]);
+      return schema.isAsset ? undefined : asModule(schema.file, this.meta.watchMode);
     },
-    // A watcher that fails any sooner closes the bundle, which electron-vite takes for success.
     renderStart() {
-      if (!this.meta.watchMode) return;
-      const imported = [...this.getModuleIds()].flatMap((id) => schemaOf(id)?.file ?? []);
-      const { problems } = schemas.update([...schemas.list(), ...imported]);
-      if (problems) this.error(schemaError(problems));
+      schemas.warnOfLeftOut([...this.getModuleIds()].flatMap((id) => schemaOf(id)?.file ?? []));
     },
   };
 }

@@ -4,7 +4,7 @@ import { compile } from '../../lib/schema/compile.js';
 import { formatDiagnostic, Report, stopsLoading } from '../../lib/schema/diagnostics.js';
 import { defaultSchemasIn, schemasAt } from '../cli/inputs.js';
 import type { Output } from '../cli/output-files.js';
-import { realPath } from '../cli/paths.js';
+import { portablePath, realPath } from '../cli/paths.js';
 import { planOutput } from '../cli/plan-output.js';
 import { settle, type Outcome } from '../cli/settle.js';
 import { findUnseenTypes } from '../cli/unseen-types.js';
@@ -54,6 +54,19 @@ export class Schemas {
       }
     }
     return { files: [...watched], problems: [...problems].filter(Boolean).join('\n\n') };
+  }
+
+  /** The types describe all of a module, so code that uses what a bundle lacks compiles. */
+  warnOfLeftOut(imported: string[]): void {
+    for (const file of imported) {
+      const { files } = findModuleFiles(file, this.named());
+      for (const other of files.filter((each) => !imported.includes(each))) {
+        const [missing, present] = [other, file].map((each) => portablePath(this.root, each));
+        this.warnOnce(
+          `${missing} is part of the same module as ${present}, but nothing imports it, so main will lack what it declares. Import it too, and pass both to registerSchema in an array.`,
+        );
+      }
+    }
   }
 
   private named(): string[] {

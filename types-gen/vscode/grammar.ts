@@ -1,6 +1,7 @@
 // The TextMate grammar. Keywords are contextual, so each declaration is a region with its own
 // words. A region runs to the next declaration, so a missing bracket discolours nothing after it.
 import {
+  BASE_TYPES,
   BUILT_IN_TYPES,
   CONDITIONS,
   DECLARATION_KEYWORDS,
@@ -22,7 +23,7 @@ const NAME = re`\b[A-Za-z_]\w*\b`;
 const HEAD = re`${oneOf(DECLARATION_KEYWORDS)}\s+${NAME}\s*`;
 const NEXT_DECLARATION = re`(?=${HEAD}(?:[{=]|/[/*]|extends\b|$))`;
 /** With its value, so that it is not taken for a method's argument. */
-const FIRST_RESTRICTION = re`\s*${oneOf(RESTRICTIONS.keys())}\s*:\s*(?:[-\d"']|true\b|false\b)`;
+const FIRST_RESTRICTION = re`\s*${oneOf(RESTRICTIONS.keys())}\s*:\s*(?:[-\d"']|\[\s*(?:["']|$)|true\b|false\b)`;
 const COMMON = { include: '#common' };
 
 const quoted = (kind: string, quote: string): Pattern => ({
@@ -45,6 +46,8 @@ const tag: Pattern = {
       match: re`(=)\s*(${NAME})`,
       captures: captures('keyword.operator', 'entity.name.type'),
     },
+    quoted('double', '"'),
+    quoted('single', "'"),
     scoped('entity.other.attribute-name', oneOf(TAGS.keys())),
     number,
   ],
@@ -76,7 +79,7 @@ const restrictions: Pattern[] = [
   scoped('support.type.property-name', re`${oneOf(RESTRICTIONS.keys())}(?=\s*:)`),
   scoped('variable.other.property', re`${NAME}(?=\s*:)`),
   boolean,
-  scoped('support.type.primitive', oneOf(['string', 'number', 'bytes'])),
+  scoped('support.type.primitive', oneOf(BASE_TYPES)),
   scoped('entity.name.type', NAME),
 ];
 

@@ -1,7 +1,11 @@
-import type { ToChild } from '../../server/control.js';
-import { tellOfRefusal } from '../../server/gate.js';
-import type { Refusal } from '../../server/api.js';
-import type { RegisteredModule, Server } from '../../server/server.js';
+import {
+  goesThroughMain,
+  tellOfRefusal,
+  type Refusal,
+  type RegisteredModule,
+  type Server,
+  type ToChild,
+} from '../../server/index.js';
 
 /**
  * The modules that one entry serves. One that was unregistered is kept, since the entry asks for it
@@ -19,6 +23,10 @@ export class EntryModules {
     return earlier !== undefined && earlier !== this.byName.get(name);
   }
 
+  clear(): void {
+    this.byName.clear();
+  }
+
   /** The answer to the entry's `serve`. */
   describe(name: string): ToChild {
     this.renew(name);
@@ -29,14 +37,16 @@ export class EntryModules {
       const reason = `Main has registered no interface of module "${name}". This entry can serve: ${known}.`;
       return { type: 'noModule', name, reason };
     }
-    const { limits, isPackaged, isTraced, maskError, onRefused } = service.settings;
+    const { limits, isPackaged, isTraced, isWatched, maskError, onRefused } = service.settings;
     return {
       type: 'module',
       module: service.shapes.module,
       firstRoute: registered.firstRoute,
+      throughMain: registered.services.filter(goesThroughMain).map(({ model }) => model.name),
       limits,
       isPackaged,
       isTraced,
+      isWatched,
       masksErrors: !!maskError,
       hearsRefusals: !!onRefused,
     };

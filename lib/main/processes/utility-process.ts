@@ -1,141 +1,220 @@
-import type { Binding } from '../../server/bindings.js';
-import type { Connection } from '../../server/connection.js';
-import { MAIN_ID } from '../../server/control.js';
-import { DENIED } from '../../server/gate.js';
-import type { Server } from '../../server/server.js';
-import type { Service } from '../../server/services.js';
+import {
+  accessKey,
+  DENIED,
+  goesThroughMain,
+  RemoteBinding,
+  warn,
+  type Connection,
+  type Exchange,
+  type LinkMessage,
+  type PageState,
+  type Port,
+  type Server,
+  type Service,
+  type ToMain,
+} from '../../server/index.js';
 import { PROCESS_ENDED, type WireError } from '../../wire/errors.js';
+import { plainBody, type Encoded, type Received } from '../../wire/messages.js';
 import type { Host } from '../host.js';
-import type { ChildLink } from './child-link.js';
-import { Deputy } from './deputy.js';
 import { EntryModules } from './entry-modules.js';
-import { clearanceOf, keyOf, mayGoDirect, tieToPage } from './page-links.js';
-import { StandIn } from './stand-in.js';
+import { Link, type LinkOwner } from './link.js';
+import { callBy, MainClient, NO_PROCESS } from './main-client.js';
 import { Supervisor } from './supervisor.js';
 
+const keyOf = ({ shapes, model }: Service): string => accessKey(shapes.module.name, model.name);
+/** The arguments of a store's read, from a reader that holds no version. */
+const READ = plainBody(null, 0);
+
 /** One entry: the interfaces that it serves, and who is linked to it. */
-export class UtilityProcess {
-  private readonly supervisor: Supervisor;
-  private readonly modules: EntryModules;
-  private readonly standIns = new Map<Service, WeakMap<Connection, StandIn>>();
-  /** A page counts its links to a process, so that both its sides can tell which is meant. */
-  private readonly directLinks = new WeakMap<Connection, { epoch: number; link: ChildLink }>();
-  private readonly deputies = new WeakMap<Connection, Deputy>();
-  private ownDeputy: Deputy | undefined;
-  private hasMissedStores = false;
+export class UtilityProcess implements LinkOwner {
+  readonly supervisor: Supervisor;
+  readonly client: MainClient;
+  /** With what stands for the `runIn` that put each here. */
+  readonly services = new Map<Service, object>();
+  readonly #modules: EntryModules;
+  /** Also for what the entry has implemented and main has not moved there yet. */
+  readonly #bindings = new Map<Service, RemoteBinding>();
+  readonly #links = new Map<number, Link>();
+  readonly #byPage = new WeakMap<Connection, Link>();
+  readonly #lastEnded = new WeakMap<Connection, { epoch: number; error: WireError }>();
+  #hasStaleStores = false;
 
   constructor(
     readonly id: number,
-    private readonly server: Server,
-    private readonly host: Host,
+    readonly server: Server,
+    host: Host,
     entry: string,
-    options: object,
   ) {
-    this.modules = new EntryModules(server);
-    this.supervisor = new Supervisor(host, entry, options, {
-      expected: () => this.services.map(keyOf),
-      describe: (name) => this.modules.describe(name),
-      onRefused: (name, refusal) => this.modules.tellOfRefusal(name, refusal),
-      onReady: () => this.onReady(),
-      onDown: (hadServed) => this.onDown(hadServed),
+    this.#modules = new EntryModules(server);
+    this.supervisor = new Supervisor(host, entry, {
+      expected: () => [...this.services.keys()].map(keyOf),
+      onMessage: (message) => this.#receive(message),
+      onReady: () => this.#onReady(),
+      onDown: (error) => this.#onDown(error),
+      onRested: () => this.#restartStores(),
     });
+    this.client = new MainClient(
+      (data) => this.supervisor.post({ type: 'main', data }),
+      (message) => this.#takeForPages(message),
+    );
   }
 
-  get services(): Service[] {
-    return [...this.standIns.keys()];
+  /** The options of an entry's first interface hold. */
+  add(service: Service, options: object, handle: object): RemoteBinding {
+    if (this.services.size === 0) this.supervisor.options = options;
+    if (this.#modules.renew(service.shapes.module.name)) {
+      this.supervisor.stop();
+      this.#restartStores();
+    }
+    this.services.set(service, handle);
+    const binding = this.#bindingOf(service);
+    binding.serve();
+    return binding;
   }
 
-  /** Gives what finds each page's binding. */
-  add(service: Service): (page: Connection) => Binding {
-    const isOutdated = this.modules.renew(service.shapes.module.name);
-    if (isOutdated) this.supervisor.replace();
-    const standIns = new WeakMap<Connection, StandIn>();
-    this.standIns.set(service, standIns);
-    this.supervisor.servicesChanged();
-    const directTo = mayGoDirect(service) ? this.id : undefined;
-    return (page) => {
-      if (!standIns.has(page))
-        standIns.set(page, new StandIn(this.server, service, page, directTo, this));
-      return standIns.get(page)!.binding;
-    };
+  /** The link that a page means by this number, or else why it has none. */
+  linkAt(page: Connection, epoch: number): Link | WireError {
+    const ended = this.#lastEnded.get(page);
+    if (ended && epoch <= ended.epoch) return ended.error;
+    const isGiven = (): boolean => this.#direct().some((service) => page.grants.has(service));
+    if (page.phase === 'closed' || (!this.#byPage.get(page)?.epoch && !isGiven())) {
+      this.#lastEnded.set(page, { epoch, error: PROCESS_ENDED });
+      return PROCESS_ENDED;
+    }
+    const link = this.#linkOf(page);
+    link.epoch ??= epoch;
+    if (link.epoch === epoch) return link;
+    page.account.cutOff('it asked for a second link to one process');
+    return DENIED;
   }
 
-  /** The process ends with the last one. */
-  remove(service: Service): void {
-    this.standIns.delete(service);
-    if (this.standIns.size === 0) return this.supervisor.stop();
-    if (!service.isRegistered)
-      this.supervisor.tell({ type: 'unregister', name: service.shapes.module.name });
-    this.supervisor.servicesChanged();
+  /** For a side that has joined a link after its end, and so missed the word to read anew. */
+  restartStoresFor(page: Connection): void {
+    for (const service of this.#hasStaleStores ? [] : this.#direct())
+      this.server.restartStores(service, [page]);
   }
 
-  /** The link that a page asks for, or why it gets none. */
-  directLinkOf(page: Connection, epoch: number): ChildLink | WireError {
-    const current = this.directLinks.get(page);
-    if (current && epoch <= current.epoch)
-      return epoch === current.epoch ? current.link : PROCESS_ENDED;
-    // A window's own implementation in main comes before the process.
-    const services = (): Service[] =>
-      this.services.filter((each) => mayGoDirect(each) && each.bindings.serving(page)?.remote);
-    if (!services().some((service) => page.mayCall(service))) return DENIED;
-    const isInDoubt = current !== undefined && !current.link.failure;
-    current?.link.close();
-    const link = this.supervisor.newLink(() => clearanceOf(page, services()), { isInDoubt });
-    tieToPage(link, page, false);
-    this.directLinks.set(page, { epoch, link });
+  post(message: LinkMessage, ports: Port[]): void {
+    // Word of a page must not overtake the calls that main has passed on for it.
+    this.client.flush();
+    this.supervisor.post(message, ports);
+  }
+
+  /** A window's own implementation in main comes before the process. */
+  verdictsOn({ where, facts }: Connection): PageState['verdicts'] {
+    const served = this.#direct().filter(({ bindings }) => !bindings.hasOwn(where));
+    return Object.fromEntries(
+      served.map((each) => [
+        keyOf(each),
+        each.access.allows(facts) || each.access.explainDenial(facts),
+      ]),
+    );
+  }
+
+  startFor(link: Link): boolean {
+    if (!this.#direct().some((service) => link.page.mayCall(service))) return false;
+    link.isInUse = true;
+    this.supervisor.want();
+    return true;
+  }
+
+  onEnd({ id, page, epoch }: Link, error: WireError): void {
+    this.#links.delete(id);
+    this.#byPage.delete(page);
+    if (epoch) this.#lastEnded.set(page, { epoch, error });
+  }
+
+  #direct(): Service[] {
+    return [...this.services.keys()].filter((service) => !goesThroughMain(service));
+  }
+
+  #linkOf(page: Connection): Link {
+    if (this.#byPage.has(page)) return this.#byPage.get(page)!;
+    const link = new Link(this, page);
+    this.#links.set(link.id, link);
+    this.#byPage.set(page, link);
+    if (this.supervisor.isReady) link.open();
     return link;
   }
 
-  deputyFor(page: Connection): Deputy {
-    const current = this.deputies.get(page);
-    if (current && !current.isLost) return current;
-    const isInDoubt = current !== undefined && !current.link.failure;
-    const link = this.supervisor.newLink(() => clearanceOf(page, this.services), { isInDoubt });
-    const deputy = new Deputy(link, this.host);
-    tieToPage(link, page, true, () => deputy.keepBehindNews());
-    this.deputies.set(page, deputy);
-    return deputy;
+  #bindingOf(service: Service): RemoteBinding {
+    if (this.#bindings.has(service)) return this.#bindings.get(service)!;
+    const binding: RemoteBinding = new RemoteBinding(this.server, service, {
+      directTo: goesThroughMain(service) ? undefined : this.id,
+      start: () => this.supervisor.want(),
+      call: (call, args) => this.#forward(call as Exchange, args),
+      read: (call) =>
+        this.#forward(call as Exchange, READ, () => binding.lastHeard(call.route.id)) as never,
+      release: () => this.#remove(service),
+    });
+    this.#bindings.set(service, binding);
+    return binding;
   }
 
-  /** For the calls that main makes itself. */
-  deputyOfMain(): Deputy {
-    if (this.ownDeputy && !this.ownDeputy.isLost) return this.ownDeputy;
-    const link = this.supervisor.newLink(
-      () => {
-        const keys = this.services.map(keyOf);
-        const verdicts = Object.fromEntries(keys.map((key) => [key, true as const]));
-        return { url: '', origin: '', verdicts, unmetered: keys };
-      },
-      { isInDoubt: true, startsLast: true },
-    );
-    link.open(MAIN_ID, true, 'main');
-    return (this.ownDeputy = new Deputy(link, this.host));
+  #forward(exchange: Exchange, args: Encoded, read?: () => unknown): unknown {
+    const { page, route } = exchange;
+    // Middleware may call on after the interface has left.
+    if (!this.services.has(route.service)) return callBy(NO_PROCESS, route, args, {});
+    const link = this.#linkOf(page);
+    link.isInUse = true;
+    this.supervisor.want();
+    const result = this.client.forward(exchange, link.id, args, read);
+    link.endIfPageIsGone();
+    if (page.phase === 'live' || route.member.kind !== 'sync') return result;
+    // A departing page is given no result, and its next call waits for this one.
+    return void (result as Promise<unknown>).catch(() => {});
   }
 
-  private eachStandIn(visit: (standIn: StandIn, service: Service, page: Connection) => void): void {
-    for (const [service, standIns] of this.standIns) {
-      for (const page of this.server.connections) {
-        const standIn = standIns.get(page);
-        if (standIn) visit(standIn, service, page);
-      }
+  /** The process ends with the last one. */
+  #remove(service: Service): void {
+    this.services.delete(service);
+    this.#bindings.get(service)!.dropQueued();
+    if (this.services.size === 0) {
+      this.supervisor.stop();
+      this.#modules.clear();
+      this.#bindings.clear();
+      return void (this.#hasStaleStores = false);
     }
+    if (!service.isRegistered) {
+      this.#bindings.delete(service);
+      this.supervisor.post({ type: 'unregister', name: service.shapes.module.name });
+    }
+    for (const link of [...this.#links.values()]) link.tellState();
+    this.supervisor.checkReady();
   }
 
-  private onReady(): void {
-    this.eachStandIn((standIn, service, page) => {
-      if (standIn.isInUse && !standIn.directTo) standIn.follow();
-      if (this.hasMissedStores) this.server.restartStores(service, [page]);
-    });
-    this.hasMissedStores = false;
+  #receive(message: ToMain): void {
+    if ('link' in message) this.#links.get(message.link)?.take(message);
+    else if (message.type === 'main') this.client.receive(message.data);
+    else if (message.type === 'serve') this.supervisor.post(this.#modules.describe(message.name));
+    else if (message.type === 'trace') warn(message.line);
+    else if (message.type === 'refused')
+      this.#modules.tellOfRefusal(message.module, message.refusal);
   }
 
-  /** Reading a store anew starts the process, which must not happen for ever if it cannot start. */
-  private onDown(hadServed: boolean): void {
-    this.hasMissedStores = !hadServed;
-    this.eachStandIn((standIn, service, page) => {
-      standIn.forgetStates();
-      if (standIn.directTo) this.server.tellPlace(service, page, hadServed ? 'died' : 'failed');
-      if (hadServed) this.server.restartStores(service, [page]);
-    });
+  #takeForPages(message: Received): void {
+    const route = this.server.routes.get(message.route);
+    if (route) this.#bindingOf(route.service).take(route, message, !this.supervisor.isReady);
+  }
+
+  /** Pages come first, so that they hear what main's waiting calls dispatch. */
+  #onReady(): void {
+    const links = [...this.#links.values()];
+    for (const link of links) link.open();
+    this.client.start();
+    for (const link of links) link.endIfPageIsGone();
+  }
+
+  #onDown(error: WireError): void {
+    this.#hasStaleStores = true;
+    for (const binding of this.#bindings.values()) binding.forgetStates();
+    this.client.failAll(error);
+    for (const link of [...this.#links.values()]) link.end(error);
+  }
+
+  #restartStores(): void {
+    if (!this.#hasStaleStores) return;
+    this.#hasStaleStores = false;
+    for (const binding of this.#bindings.values()) binding.restartStores();
   }
 }

@@ -1,8 +1,8 @@
 import type { Declaration, EnumOption, Name, SchemaFile, Tag } from '../ast.js';
 import type { Report } from '../diagnostics.js';
 import { MAX_SOURCE_BYTES, type Source, type Span } from '../source.js';
-import { didYouMean, suggestOrList } from '../suggest.js';
-import { DECLARATION_KEYWORDS } from '../vocabulary.js';
+import { anyOf, didYouMean, suggestOrList } from '../suggest.js';
+import { BASE_TYPES, DECLARATION_KEYWORDS } from '../vocabulary.js';
 import { Cursor, GIVE_UP, RECOVER } from './cursor.js';
 import { tokenize } from './lexer.js';
 import { parseLiteral, parseSettings } from './literal.js';
@@ -118,7 +118,7 @@ function parseBody(
     case 'union':
       return { kind: keyword, ...head, type: parseType(cursor) };
     default: {
-      const parent = cursor.name('string, number, bytes or another subtype');
+      const parent = cursor.name(anyOf([...BASE_TYPES, 'another subtype']));
       if (cursor.at('['))
         cursor.expected(
           '"("',

@@ -1,4 +1,4 @@
-import type { Literal, Setting } from '../ast.js';
+import type { Literal, LiteralList, Setting } from '../ast.js';
 import type { Cursor } from './cursor.js';
 import type { Token } from './lexer.js';
 
@@ -36,7 +36,14 @@ export function parseLiteral(cursor: Cursor): Literal {
   return literal;
 }
 
-/** Settings : open (Name separator Literal)* close */
+/** LiteralList : '[' Literal* ']' */
+function parseLiteralList(cursor: Cursor): LiteralList {
+  const open = cursor.current;
+  const value = cursor.list('[', ']', parseLiteral);
+  return { text: `[${value.map(({ text }) => text).join(' ')}]`, value, ...cursor.spanFrom(open) };
+}
+
+/** Settings : open (Name separator (Literal | LiteralList))* close */
 export function parseSettings(
   cursor: Cursor,
   open: string,
@@ -46,6 +53,6 @@ export function parseSettings(
   return cursor.list(open, close, () => {
     const name = cursor.name('a name');
     cursor.expect(separator);
-    return { name, value: parseLiteral(cursor) };
+    return { name, value: cursor.at('[') ? parseLiteralList(cursor) : parseLiteral(cursor) };
   });
 }

@@ -10,16 +10,22 @@ function atRestrictedName(cursor: Cursor): boolean {
   return (
     RESTRICTIONS.has(cursor.peek(2).text) &&
     cursor.peek(3).text === ':' &&
-    isLiteral(cursor.peek(4))
+    isLiteral(cursor.peek(cursor.peek(4).text === '[' ? 5 : 4))
   );
+}
+
+/** `[Confirm]` with no question is a tuple of the schema's own type of that name. */
+function atTag(cursor: Cursor): boolean {
+  const tag = TAGS.get(cursor.peek(1).text);
+  const after = cursor.peek(2).text;
+  return tag !== undefined && (after === '=' || (after === ']' && tag.takes !== 'question'));
 }
 
 /** In a half-typed file, the next line's `name:`, `name(` or `[Tag]` is no part of this line. */
 export function atNextItem(cursor: Cursor): boolean {
   const { kind, text, startsLine } = cursor.current;
   if (!startsLine) return false;
-  if (text === '[')
-    return TAGS.has(cursor.peek(1).text) && [']', '='].includes(cursor.peek(2).text);
+  if (text === '[') return atTag(cursor);
   if (kind !== 'name' && kind !== 'string') return false;
   const after = cursor.peek(cursor.peek(1).text === '?' ? 2 : 1).text;
   return after === ':' || (after === '(' && !atRestrictedName(cursor));

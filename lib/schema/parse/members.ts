@@ -1,16 +1,25 @@
 import type { Field, MemberNode, Tag } from '../ast.js';
+import { TAGS } from '../vocabulary.js';
 import type { Cursor } from './cursor.js';
+import { parseLiteral } from './literal.js';
 import { parseField, parseType } from './types.js';
 
-/** Tags : ('[' Name ('=' (Name | Number))? ']')* */
+/** TagValue : Name | Number | String */
+function parseTagValue(cursor: Cursor, tag: string): Tag['value'] {
+  const { kind } = cursor.current;
+  const info = TAGS.get(tag);
+  // The checker has more to say of a misspelt tag than that its value has quotes.
+  if (kind === 'string' && (!info || info.takes === 'question')) return parseLiteral(cursor);
+  if (info?.takes === 'question') cursor.expected('a question in quotes');
+  return kind === 'number' ? cursor.advance() : cursor.name('a name or a number, without quotes');
+}
+
+/** Tags : ('[' Name ('=' TagValue)? ']')* */
 export function parseTags(cursor: Cursor): Tag[] {
   const tags: Tag[] = [];
   while (cursor.accept('[')) {
     const tag: Tag = { name: cursor.name('a tag'), value: undefined };
-    if (cursor.accept('=')) {
-      const isNumber = cursor.current.kind === 'number';
-      tag.value = isNumber ? cursor.advance() : cursor.name('a name or a number, without quotes');
-    }
+    if (cursor.accept('=')) tag.value = parseTagValue(cursor, tag.name.text);
     if (!cursor.accept(']')) cursor.expected('"]"', ' Each tag has its own brackets: [A] [B].');
     tags.push(tag);
   }

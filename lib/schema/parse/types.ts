@@ -50,7 +50,7 @@ function parseSuffixed(cursor: Cursor): TypeNode {
   }
 }
 
-/** Restrictions : '(' (Name ':' Literal)* ')' */
+/** Restrictions : '(' (Name ':' (Literal | LiteralList))* ')' */
 function parseRestricted(cursor: Cursor, inner: TypeNode): TypeNode {
   const open = cursor.current;
   const restrictions = parseSettings(cursor, '(', ':', ')');

@@ -1,14 +1,19 @@
-import type { Literal, Setting } from '../ast.js';
+import type { Literal, Name, Setting } from '../ast.js';
 import type { Report } from '../diagnostics.js';
-import { declaredType, type Bounds, type Module } from '../model.js';
+import { declaredType, type Bounds, type Module, type ResourceType } from '../model.js';
+import { narrowResource } from '../resources/restrictions.js';
 import { anyOf, suggestOrList } from '../suggest.js';
-import { RESTRICTIONS } from '../vocabulary.js';
+import { BASE_TYPES, RESOURCE_TYPES, RESTRICTIONS } from '../vocabulary.js';
 
 const NOUNS: Record<Bounds['base'], string> = {
   string: 'a string',
   number: 'a number',
   bytes: 'bytes',
   array: 'an array',
+  url: 'a url',
+  path: 'a path',
+  filename: 'a filename',
+  file: 'a file',
 };
 
 export const unbounded = (base: Bounds['base']): Bounds => ({
@@ -19,6 +24,7 @@ export const unbounded = (base: Bounds['base']): Bounds => ({
   prefix: '',
   suffix: '',
   patterns: [],
+  ...(RESOURCE_TYPES.includes(base) && { resource: { type: base as ResourceType } }),
 });
 
 /** A pattern is taken as written, so that its backslashes mean what they do in a regex literal. */
@@ -49,14 +55,16 @@ function compilePattern(literal: Literal, report: Report): RegExp[] {
 
 function isWellFormed({ name, value }: Setting, base: Bounds['base'], report: Report): boolean {
   const info = RESTRICTIONS.get(name.text);
+  const given = Array.isArray(value.value) ? 'list' : typeof value.value;
   if (!info?.on.includes(base)) {
     const choices = [...RESTRICTIONS].filter(([, { on }]) => on.includes(base)).map(([key]) => key);
     const message = info
       ? `"${name.text}" restricts ${anyOf(info.on.map((each) => NOUNS[each]))}, but this is ${NOUNS[base]}. Choose from: ${choices.join(', ')}.`
       : `Unknown restriction "${name.text}".${suggestOrList(name.text, choices)}`;
     report.error(name, message);
-  } else if (typeof value.value !== info.takes) {
-    report.error(value, `"${name.text}" takes a ${info.takes}, not a ${typeof value.value}.`);
+  } else if (given !== info.takes) {
+    const fix = info.takes === 'list' ? ` Write [${value.text}].` : '';
+    report.error(value, `"${name.text}" takes a ${info.takes}, not a ${given}.${fix}`);
   } else if (name.text.endsWith('Length') && !Number.isInteger(value.value)) {
     report.error(value, `"${name.text}" takes a whole number.`);
   } else {
@@ -65,7 +73,7 @@ function isWellFormed({ name, value }: Setting, base: Bounds['base'], report: Re
   return false;
 }
 
-function restrict(bounds: Bounds, { name, value: literal }: Setting, report: Report): void {
+function restrict(bounds: Bounds, name: Name, literal: Literal, report: Report): void {
   const { value } = literal;
   if (typeof value === 'boolean') bounds.integer ||= value;
   else if (typeof value === 'number') {
@@ -96,11 +104,14 @@ function whyImpossible({ base, min, max, integer, prefix, suffix }: Bounds): str
   return undefined;
 }
 
-/** The bounds of `string`, `number`, `bytes` or a subtype that has been resolved. */
+/** The bounds of one of `BASE_TYPES`, or of a subtype that has been resolved. */
 export function boundsOfName(name: string, module: Module): Bounds | undefined {
   if (declaredType(module, name)) return module.subtypes.get(name);
-  return name === 'string' || name === 'number' || name === 'bytes' ? unbounded(name) : undefined;
+  return BASE_TYPES.includes(name) ? unbounded(name as Bounds['base']) : undefined;
 }
+
+export const isText = ({ base }: { base: string }): boolean =>
+  ['string', 'url', 'path', 'filename'].includes(base);
 
 /** Adds restrictions to inherited bounds. `contradiction` says why they leave no value. */
 export function narrow(
@@ -109,9 +120,9 @@ export function narrow(
   report: Report,
 ): { bounds: Bounds; contradiction: string | undefined } {
   const bounds = { ...inherited };
-  for (const restriction of restrictions) {
-    if (isWellFormed(restriction, bounds.base, report)) restrict(bounds, restriction, report);
-  }
+  const wellFormed = restrictions.filter((each) => isWellFormed(each, bounds.base, report));
+  if (bounds.resource) bounds.resource = narrowResource(bounds.resource, wellFormed, report);
+  else for (const { name, value } of wellFormed) restrict(bounds, name, value as Literal, report);
   const reason = whyImpossible(bounds);
   // A parent that no value fits has its own diagnostic.
   return { bounds, contradiction: reason && !whyImpossible(inherited) ? reason : undefined };

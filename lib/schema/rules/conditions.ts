@@ -1,5 +1,6 @@
 import type { Comparison, ValidatorDeclaration } from '../ast.js';
 import type { Report } from '../diagnostics.js';
+import { checkScopeName } from '../resources/restrictions.js';
 import { suggestOrList } from '../suggest.js';
 import { CONDITIONS } from '../vocabulary.js';
 import { conditionsOf } from '../walk.js';
@@ -17,6 +18,8 @@ function checkComparison({ subject, operator, operand }: Comparison, report: Rep
     );
   } else if (type === 'role' && operator.text !== 'is') {
     report.error(operator, 'A role is matched whole. Write role is "name".');
+  } else if (operator.text === 'within' && subject.text !== 'origin') {
+    report.error(operator, 'A scope holds whole origins. Write origin within "scope".');
   } else if (typeof operand.value !== takes) {
     const fix = type === 'boolean' ? 'true or false, without quotes' : 'a string in quotes';
     report.error(
@@ -25,6 +28,8 @@ function checkComparison({ subject, operator, operand }: Comparison, report: Rep
     );
   } else if (type === 'role' && operand.value === '') {
     report.error(operand, 'A role needs a name, as in role is "settings".');
+  } else if (operator.text === 'within') {
+    checkScopeName(operand, report);
   }
 }
 

@@ -1,22 +1,33 @@
 // Why a default does not fit, and what to write in its place.
 import type { DefaultNode, Field } from '../ast.js';
-import type { Bounds } from '../model.js';
+import type { Bounds, ResourceRule } from '../model.js';
+import { whyNoFilename } from '../resources/file-names.js';
+import { readUrl } from '../resources/urls.js';
 import { anyOf } from '../suggest.js';
+import { isText } from './bounds.js';
 import type { Shape } from './shapes.js';
 
 const MAX_LISTED_CHOICES = 8;
-const EXAMPLES = { string: ['a string in quotes'], number: ['a number'], array: ['[]'], bytes: [] };
 
 export const isRequired = (field: Field): boolean => !field.optional && !field.default;
 
-export function hasBase(written: DefaultNode, { base }: Bounds): boolean {
+export function hasBase(written: DefaultNode, bounds: Bounds): boolean {
+  const base = isText(bounds) ? 'string' : bounds.base;
   if (written.kind === 'literal') return typeof written.value === base;
   return written.kind === 'emptyArray' && base === 'array';
 }
 
+/** What lies in a scope is known only when a call is made. */
+function whyNoDefault(text: string, rule: ResourceRule): string | undefined {
+  if (rule.type === 'path')
+    return text === '' ? 'its type, which needs a path such as "."' : undefined;
+  const expected = rule.type === 'url' ? readUrl(text, rule) : whyNoFilename(text, rule);
+  return typeof expected === 'string' ? `its type, which needs ${expected}` : undefined;
+}
+
 /** The restriction that a default of the right base breaks. */
 export function whyOutside(written: DefaultNode, bounds: Bounds): string | undefined {
-  const { min, max, integer, prefix, suffix, patterns } = bounds;
+  const { min, max, integer, prefix, suffix, patterns, resource } = bounds;
   const value = written.kind === 'literal' ? written.value : undefined;
   if (typeof value === 'number') {
     if (value < min) return `minValue: ${min}`;
@@ -27,6 +38,7 @@ export function whyOutside(written: DefaultNode, bounds: Bounds): string | undef
   if (length < min) return `minLength: ${min}`;
   if (length > max) return `maxLength: ${max}`;
   if (typeof value !== 'string') return undefined;
+  if (resource) return whyNoDefault(value, resource);
   if (!value.startsWith(prefix)) return `startsWith: ${JSON.stringify(prefix)}`;
   if (!value.endsWith(suffix)) return `endsWith: ${JSON.stringify(suffix)}`;
   const unmatched = patterns.find((pattern) => !pattern.test(value));
@@ -40,7 +52,8 @@ function choicesFor(shape: Shape): string[] {
     case 'options':
       return shape.options.map(({ name }) => name.text);
     case 'bounded':
-      return EXAMPLES[shape.bounds.base];
+      if (isText(shape.bounds)) return ['a string in quotes'];
+      return [shape.bounds.base === 'number' ? 'a number' : '[]'];
     case 'anything':
       return ['a string in quotes', 'a number', 'true', 'false', 'null', '[]', '{}'];
     case 'record':

@@ -2,7 +2,7 @@ import type { MemberKind } from '../../wire/manifest.js';
 import type { MemberNode } from '../ast.js';
 import type { Report } from '../diagnostics.js';
 import type { Interface, Member } from '../model.js';
-import { checkTags, findTag, numberTag } from './tags.js';
+import { checkTags, findTag, numberTag, stringTag } from './tags.js';
 import { checkUnique } from './unique.js';
 
 const KIND_BY_TAG: [string, MemberKind][] = [
@@ -18,10 +18,12 @@ const CONFLICTS = [
   ['Store', 'Stream'],
   ['Store', 'NotImplemented'],
   ['Store', 'MaxSize'],
+  ['Store', 'Confirm'],
   ['Stream', 'Sync'],
   ['Event', 'Stream'],
   ['Event', 'RateLimit'],
   ['Event', 'MaxSize'],
+  ['Event', 'Confirm'],
   ['Event', 'Sync'],
 ] as const;
 
@@ -79,6 +81,7 @@ export function buildMember(
     kind: implementedIn === 'page' ? 'question' : 'call',
     notImplemented: false,
     queued: false,
+    confirm: undefined,
     rateLimit: undefined,
     maxSize: undefined,
     parameters,
@@ -90,6 +93,7 @@ export function buildMember(
   member.kind = KIND_BY_TAG.find(([tag]) => findTag(tags, tag))?.[1] ?? member.kind;
   member.notImplemented = findTag(tags, 'NotImplemented') !== undefined;
   member.queued = findTag(tags, 'Queued') !== undefined;
+  member.confirm = stringTag(tags, 'Confirm');
   member.rateLimit = numberTag(tags, 'RateLimit');
   member.maxSize = numberTag(tags, 'MaxSize');
   checkSignature(node, member, report);

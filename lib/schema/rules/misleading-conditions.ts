@@ -62,7 +62,7 @@ export function whyMisleading({
   operand: { value },
 }: Comparison): string | undefined {
   const advise = ADVISERS.get(subject.text);
-  if (!advise || typeof value !== 'string') return undefined;
+  if (!advise || typeof value !== 'string' || operator.text === 'within') return undefined;
   if (subject.text !== 'href') {
     if (value.includes('*'))
       return 'There are no wildcards. For subdomains, write hostname endsWith ".app.com".';

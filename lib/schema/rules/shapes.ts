@@ -21,7 +21,9 @@ const BUILT_IN_SHAPES = new Map<string, Shape[]>([
 
 function bounded(bounds: Bounds | undefined): Shape {
   if (!bounds) return { kind: 'faulty' };
-  return bounds.base === 'bytes' ? { kind: 'unwritable' } : { kind: 'bounded', bounds };
+  return bounds.base === 'bytes' || bounds.base === 'file'
+    ? { kind: 'unwritable' }
+    : { kind: 'bounded', bounds };
 }
 
 function ownShapesOfName(name: string, module: Module): Shape[] {
@@ -76,9 +78,13 @@ function branchesOf(type: TypeNode, module: Module): TypeNode[] {
   return declaration?.kind === 'union' ? [declaration.type] : [];
 }
 
-export function shapesOf(type: TypeNode, module: Module): Shape[] {
+/** The type itself, and each branch of its unions, with their names followed. */
+export function alternativesOf(type: TypeNode, module: Module): TypeNode[] {
   // A set that grows as it is read, since unions may yet turn out to form a cycle.
   const types = new Set([type]);
   for (const each of types) for (const branch of branchesOf(each, module)) types.add(branch);
-  return [...types].flatMap((each) => ownShapes(each, module));
+  return [...types];
 }
+
+export const shapesOf = (type: TypeNode, module: Module): Shape[] =>
+  alternativesOf(type, module).flatMap((each) => ownShapes(each, module));

@@ -2,6 +2,8 @@ import type { SubtypeDeclaration } from '../ast.js';
 import type { Report } from '../diagnostics.js';
 import type { Bounds, Module } from '../model.js';
 import { MAX_NESTING } from '../source.js';
+import { anyOf } from '../suggest.js';
+import { BASE_TYPES } from '../vocabulary.js';
 import { boundsOfName, narrow } from './bounds.js';
 import { isKnownType } from './type-names.js';
 
@@ -27,7 +29,7 @@ export function resolveSubtypes(module: Module, report: Report): void {
     } else if (isKnownType(parent.text, module)) {
       report.error(
         parent,
-        `Subtype "${name.text}" must be based on string, number, bytes or another subtype.`,
+        `Subtype "${name.text}" must be based on ${anyOf([...BASE_TYPES, 'another subtype'])}.`,
       );
     }
     return undefined;

@@ -1,21 +1,23 @@
 import type { Tag } from '../ast.js';
 import type { Report } from '../diagnostics.js';
 import { suggestOrList } from '../suggest.js';
-import { TAGS } from '../vocabulary.js';
+import { TAGS, type TagInfo } from '../vocabulary.js';
 
 const isNumber = (text: string): boolean => /^[\d-]/.test(text);
 
-function checkValue(
-  { name, value }: Tag,
-  takes: 'name' | 'number' | undefined,
-  report: Report,
-): void {
+const stringIn = (value: Tag['value']): string | undefined =>
+  value && 'value' in value ? `${value.value}` : undefined;
+
+function checkValue({ name, value }: Tag, takes: TagInfo['takes'], report: Report): void {
   if (takes === undefined) {
     if (value)
       report.toleratedError(value, `[${name.text}] takes no value. Remove "=${value.text}".`);
   } else if (takes === 'name') {
     if (!value || isNumber(value.text))
       report.error(name, `[${name.text}] needs a name: [${name.text}=Name].`);
+  } else if (takes === 'question') {
+    if (!stringIn(value)?.trim())
+      report.error(value ?? name, `[${name.text}] needs a question: [${name.text}="Go ahead?"].`);
   } else if (!value || !Number.isSafeInteger(Number(value.text)) || Number(value.text) < 1) {
     report.error(value ?? name, `[${name.text}] needs a whole number above 0: [${name.text}=10].`);
   }
@@ -56,6 +58,9 @@ export function checkTags(tags: Tag[], place: 'interface' | 'member', report: Re
 export function findTag(tags: Tag[], name: string): Tag | undefined {
   return tags.find((tag) => tag.name.text === name);
 }
+
+export const stringTag = (tags: Tag[], name: string): string | undefined =>
+  stringIn(findTag(tags, name)?.value);
 
 export function numberTag(tags: Tag[], name: string): number | undefined {
   const value = findTag(tags, name)?.value;

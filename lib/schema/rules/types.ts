@@ -1,8 +1,10 @@
 import type { Declaration, Field, RecordType, RestrictedType, TypeNode } from '../ast.js';
 import type { Report } from '../diagnostics.js';
 import { declaredType, type Module } from '../model.js';
+import { isResourceType } from '../resources/uses.js';
+import { BASE_TYPES } from '../vocabulary.js';
 import { walkDeclaration } from '../walk.js';
-import { boundsOfName, narrow, unbounded } from './bounds.js';
+import { boundsOfName, isText, narrow, unbounded } from './bounds.js';
 import { checkTypeName, isKnownType } from './type-names.js';
 import { checkUnique } from './unique.js';
 
@@ -17,7 +19,7 @@ function isFaultyName(type: TypeNode, module: Module): boolean {
 function whyUnrestrictable({ kind }: TypeNode): string {
   if (kind === 'nullable') return 'Restrictions come before the "?", as in string(minLength: 1)?.';
   if (kind === 'restricted') return 'This type has two lists of restrictions. Join them.';
-  return 'Only string, number, bytes, a subtype or T[] can be restricted. Remove these restrictions.';
+  return `Only ${BASE_TYPES.join(', ')}, a subtype or T[] can be restricted. Remove these restrictions.`;
 }
 
 function checkRestricted(type: RestrictedType, module: Module, report: Report): void {
@@ -40,7 +42,8 @@ function checkRecordKey({ key, keySpan }: RecordType, module: Module, report: Re
   if (base.kind === 'named') {
     const { text } = base.name;
     if (declaredType(module, text)?.kind === 'enum') return;
-    if (boundsOfName(text, module)?.base === 'string') return;
+    const bounds = boundsOfName(text, module);
+    if (bounds && isText(bounds)) return;
   }
   report.error(
     keySpan,
@@ -64,6 +67,7 @@ export function checkTypesIn(
   walkDeclaration(declaration, (type) => {
     switch (type.kind) {
       case 'named':
+        if (isResourceType(type.name.text, module)) module.resourceTypes.add(type.name.text);
         return checkTypeName(type.name, module, report);
       case 'restricted':
         return checkRestricted(type, module, report);

@@ -45,8 +45,8 @@ export function restyle(code: string, style: Style): string {
     .join(style.lineEnd);
 }
 
-/** A string for such a snippet. It holds no quote, so either kind can go around it. */
+/** A string for such a snippet, or for a shim. It holds no quote, so either kind can go around it. */
 export function literal(text: string): string {
   const escape = (mark: string): string => `\\u${mark.charCodeAt(0).toString(16).padStart(4, '0')}`;
-  return `'${text.replace(/['"\\\p{Cc}\u2028\u2029]/gu, escape)}'`;
+  return `'${text.replace(/['"\\\p{Cc}\p{Cs}\u2028\u2029]/gu, escape)}'`;
 }

@@ -2,14 +2,8 @@ import path from 'node:path';
 import { Report } from '../../../lib/schema/diagnostics.js';
 import { referenceSetting } from '../../../lib/schema/model.js';
 import { resolveImports } from '../../cli/reference-imports.js';
-import {
-  braces,
-  exportCommon,
-  exportInterfaces,
-  paragraphs,
-  quote,
-  type ShimContext,
-} from './code.js';
+import { literal } from '../code/style.js';
+import { braces, exportCommon, exportInterfaces, paragraphs, type ShimContext } from './code.js';
 
 const { basename, join, relative } = path.posix;
 
@@ -41,12 +35,12 @@ function importReferences(context: ShimContext): { imports: string[]; lines: str
   const files = [...referencesByFile(context)];
   if (files.length <= 1)
     return {
-      imports: files.map(([file]) => `import * as references from ${quote(file)};`),
+      imports: files.map(([file]) => `import * as references from ${literal(file)};`),
       lines: [],
     };
   // By name, since one file's other exports must not take the place of the next one's schemas.
   return {
-    imports: files.map(([file, names]) => `import ${braces([...names])} from ${quote(file)};`),
+    imports: files.map(([file, names]) => `import ${braces([...names])} from ${literal(file)};`),
     lines: [`const references = ${braces(files.flatMap(([, names]) => [...names]))};`],
   };
 }
@@ -58,12 +52,12 @@ export function inlineSchema({ module, out }: ShimContext): { imports: string[];
   }));
   const inputs = files.map(
     ({ file, name }) =>
-      `{ source${name === 'source' ? '' : `: ${name}`}, filename: ${quote(basename(file))} }`,
+      `{ source${name === 'source' ? '' : `: ${name}`}, filename: ${literal(basename(file))} }`,
   );
   return {
     imports: files.map(({ file, name }) => {
       const specifier = relative(`${out}/browser`, file).replace(/^(?!\.\.\/)/, './');
-      return `import ${name} from ${quote(`${specifier}?raw`)};`;
+      return `import ${name} from ${literal(`${specifier}?raw`)};`;
     }),
     input: inputs.length === 1 ? inputs[0]! : `[${inputs.join(', ')}]`,
   };
@@ -71,9 +65,9 @@ export function inlineSchema({ module, out }: ShimContext): { imports: string[];
 
 export function browserShim(context: ShimContext): string {
   const { module, schemas, inlinesSchema } = context;
-  const schema = inlinesSchema ? inlineSchema(context) : { imports: [], input: quote(schemas) };
+  const schema = inlinesSchema ? inlineSchema(context) : { imports: [], input: literal(schemas) };
   const references = importReferences(context);
-  const options = `{ module: ${quote(module.name)}${references.imports.length > 0 ? ', references' : ''} }`;
+  const options = `{ module: ${literal(module.name)}${references.imports.length > 0 ? ', references' : ''} }`;
   return paragraphs(
     [
       ...(inlinesSchema ? [`/// <reference types="../${RAW_TYPES.name}" />`] : []),

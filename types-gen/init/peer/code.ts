@@ -1,15 +1,12 @@
 // Pieces of the shims' text.
 import type { Module } from '../../../lib/schema/model.js';
-import { stringLiteral } from '../../emit/syntax.js';
+import { literal } from '../code/style.js';
 import type { Folders } from './project.js';
 import type { Toolchain } from './toolchain.js';
 
 export interface ShimContext extends Folders, Toolchain {
   module: Module;
 }
-
-export const quote = (text: string): string =>
-  text.includes("'") ? stringLiteral(text) : `'${stringLiteral(text).slice(1, -1)}'`;
 
 /** On one line if that is short, for projects that have no formatter. */
 export function braces(items: string[]): string {
@@ -25,10 +22,10 @@ export const paragraphs = (...groups: string[][]): string =>
     .join('\n\n')}\n`;
 
 export const shimImport = (side: string, { module, extension }: ShimContext): string =>
-  quote(`../${side}/${module.name}${extension}`);
+  literal(`../${side}/${module.name}${extension}`);
 
 /** Only TypeScript follows this import, and it takes `.js` under every module resolution. */
-export const typesImport = ({ name }: Module): string => quote(`../${name}.eipc.js`);
+export const typesImport = ({ name }: Module): string => literal(`../${name}.eipc.js`);
 
 export const exportCommon = (context: ShimContext): string =>
   `export * from ${shimImport('common', context)};`;

@@ -2,7 +2,7 @@
 import { listSchemaFiles } from '../../../lib/node/schema-files.js';
 import type { Module } from '../../../lib/schema/model.js';
 import type { Plan } from '../plan.js';
-import { listFiles } from '../project.js';
+import { listFiles, withoutIgnored } from '../project.js';
 import { loadModules } from '../schemas.js';
 import { RAW_TYPES } from './browser-shim.js';
 import { generatedFiles } from './generated.js';
@@ -55,6 +55,6 @@ export function planMigration(plan: Plan): Migration[] {
   const toolchain = readToolchain(plan, files);
   const migrations = all.map((folders) => migrate(plan, folders, toolchain));
   replaceScripts(plan);
-  leaveRemains(plan, files, all);
+  leaveRemains(plan, withoutIgnored(files), all);
   return migrations;
 }

@@ -6,19 +6,19 @@ import { enumsOf } from '../../emit/enums.js';
 import { storeStateName, storesWithHooks } from '../../emit/hooks.js';
 import { mainTypeName } from '../../emit/interfaces.js';
 import { block, helperName, propertyName } from '../../emit/syntax.js';
+import { literal } from '../code/style.js';
 import { browserShim } from './browser-shim.js';
 import {
   braces,
   exportCommon,
   exportInterfaces,
   paragraphs,
-  quote,
   shimImport,
   typesImport,
   type ShimContext,
 } from './code.js';
 
-const keyOf = (name: string): string => (propertyName(name) === name ? name : quote(name));
+const keyOf = (name: string): string => (propertyName(name) === name ? name : literal(name));
 
 function typeNames(module: Module): string[] {
   return [
@@ -46,13 +46,13 @@ function renamedReferences(module: Module): string[] {
 }
 
 const declareEnum = ({ name, options }: EnumDeclaration): string =>
-  `export enum ${name.text} ${block(options.map((option) => `${option.name.text} = ${quote(option.value)},`))}`;
+  `export enum ${name.text} ${block(options.map((option) => `${option.name.text} = ${literal(option.value)},`))}`;
 
 /** The enums are written out, since a page is given only those of its own interfaces. */
 function commonShim({ module, exportsAllTypes }: ShimContext): string {
   const named = [...(exportsAllTypes ? [] : typeNames(module)), ...renamedReferences(module)];
   const enums = enumsOf(module);
-  const own = `${keyOf(module.name)}: typeof import(${quote(`./${module.name}.js`)});`;
+  const own = `${keyOf(module.name)}: ${block(enums.map(({ name }) => `${name.text}: typeof ${name.text};`))};`;
   const link = [
     "// With this, the schema's types use the enums above in place of plain strings.",
     `declare global ${block([`interface EipcEnums ${block([own])}`])}`,
@@ -70,7 +70,7 @@ function preloadShim(context: ShimContext): string {
   const { module } = context;
   return paragraphs(
     ["import 'eipc/preload';", "import { connect } from 'eipc/renderer';"],
-    [exportCommon(context), exportInterfaces(module, `connect(${quote(module.name)})`)],
+    [exportCommon(context), exportInterfaces(module, `connect(${literal(module.name)})`)],
   );
 }
 
@@ -78,14 +78,17 @@ function rendererShim(context: ShimContext): string {
   const { module } = context;
   const renamed = module.interfaces
     .filter(({ aliases }) => aliases.length > 0)
-    .map(({ name, aliases }) => `${name}: [${aliases.map(quote).join(', ')}]`);
+    .map(({ name, aliases }) => `${name}: [${aliases.map(literal).join(', ')}]`);
   const options = braces([
     "absent: 'undefined'",
     ...(renamed.length > 0 ? [`legacyAliases: { ${renamed.join(', ')} }`] : []),
   ]);
   return paragraphs(
     ["import { connect } from 'eipc/renderer';"],
-    [exportCommon(context), exportInterfaces(module, `connect(${quote(module.name)}, ${options})`)],
+    [
+      exportCommon(context),
+      exportInterfaces(module, `connect(${literal(module.name)}, ${options})`),
+    ],
   );
 }
 

@@ -1,0 +1,56 @@
+import { MAX_DEPTH } from '../values/budget.js';
+import { CodecCatalogue } from '../values/codecs/catalogue.js';
+import type { TicketFor } from '../values/codecs/files.js';
+import { FAILURE_FIELDS, Payload, resultFields } from '../values/payload.js';
+import type { SizeLimits, TypeManifest } from '../values/shapes/shape.js';
+
+/** A member's values as the page writes and reads them. */
+export interface Payloads {
+  args: Payload;
+  result: Payload;
+  failure: Payload;
+  limits: SizeLimits;
+}
+
+export interface Member {
+  route: number;
+  label: string;
+  payloads(): Payloads;
+}
+
+/** A module's types, parsed when a value first crosses. */
+export class ModuleTypes {
+  #parsed: { manifest: TypeManifest; codecs: CodecCatalogue } | undefined;
+
+  constructor(
+    private readonly json: string,
+    private readonly ticketFor: TicketFor,
+  ) {}
+
+  member(route: number, label: string): Member {
+    let payloads: Payloads | undefined;
+    return { route, label, payloads: () => (payloads ??= this.#payloadsOf(route)) };
+  }
+
+  #payloadsOf(route: number): Payloads {
+    if (!this.#parsed) {
+      const manifest = JSON.parse(this.json) as TypeManifest;
+      const named = new Map(manifest.named);
+      const codecs = new CodecCatalogue((name) => named.get(name), { ticketFor: this.ticketFor });
+      this.#parsed = { manifest, codecs };
+    }
+    const { manifest, codecs } = this.#parsed;
+    const { parameters, result } = manifest.signatures[route]!;
+    const { maxBytes, maxDepth, maxValues } = manifest.limits;
+    return {
+      args: new Payload(parameters, codecs),
+      result: new Payload(resultFields('result', result), codecs),
+      failure: new Payload(FAILURE_FIELDS, codecs),
+      limits: {
+        maxBytes: maxBytes ?? Infinity,
+        maxDepth: maxDepth ?? MAX_DEPTH,
+        maxValues: maxValues ?? Infinity,
+      },
+    };
+  }
+}

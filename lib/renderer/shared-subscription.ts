@@ -1,0 +1,99 @@
+// What the React, Vue and Svelte entries share.
+import { EipcError } from '../wire/errors.js';
+import type { Store } from '../client/stores/store.js';
+
+export type StoreState<Result> =
+  | { state: 'loading' }
+  | { state: 'ready'; result: Result }
+  | { state: 'error'; error: Error & { code?: string } };
+
+/** What `useStore` takes. A fake needs only the members that it calls. */
+export interface ReadableStore<State> extends Partial<Store<State>> {
+  getState(): Promise<State>;
+  onStateChange(listener: (state: State) => void): () => void;
+}
+
+export const LOADING: StoreState<never> = { state: 'loading' };
+
+/** Follows one store for all the components that show it. */
+export class SharedSubscription<State> {
+  snapshot: StoreState<State> = LOADING;
+  private readonly listeners = new Set<() => void>();
+  private stop: (() => void) | undefined;
+
+  constructor(private readonly store: ReadableStore<State>) {}
+
+  readonly subscribe = (listener: () => void): (() => void) => {
+    this.listeners.add(listener);
+    this.stop ??= this.start();
+    return () => {
+      this.listeners.delete(listener);
+      // StrictMode, or one component taking another's place, subscribes again at once.
+      queueMicrotask(() => {
+        if (this.listeners.size > 0) return;
+        this.stop?.();
+        [this.stop, this.snapshot] = [undefined, LOADING];
+      });
+    };
+  };
+
+  private start(): () => void {
+    let isActive = true;
+    let unsubscribe: (() => void) | undefined;
+    const show = (snapshot: StoreState<State>): void => {
+      this.snapshot = snapshot;
+      for (const listener of [...this.listeners]) listener();
+    };
+    const showFirst = (snapshot: StoreState<State>): void => {
+      if (isActive && this.snapshot === LOADING) show(snapshot);
+    };
+    const read = async (): Promise<State> => {
+      unsubscribe = this.store.onStateChange((result) => show({ state: 'ready', result }));
+      return this.store.getState();
+    };
+    read().then(
+      (result) => showFirst({ state: 'ready', result }),
+      (error: Error) => showFirst({ state: 'error', error }),
+    );
+    return () => {
+      isActive = false;
+      unsubscribe?.();
+    };
+  }
+}
+
+const subscriptions = new WeakMap<object, SharedSubscription<unknown>>();
+
+/** Stands for the `undefined` that `absent: 'undefined'` gives, since a hook cannot be skipped. */
+const ABSENT = {
+  onStateChange(): never {
+    throw new EipcError(
+      'NOT_EXPOSED',
+      'useStore got undefined: the page lacks that store, or its name is wrong.',
+    );
+  },
+} as Pick<Store<unknown>, 'onStateChange'> as ReadableStore<unknown>;
+
+export function subscriptionTo(
+  store: ReadableStore<unknown> = ABSENT,
+): SharedSubscription<unknown> {
+  if (typeof store?.onStateChange !== 'function')
+    throw new TypeError('useStore takes a [Store], such as Notes.all.');
+  // Every copy of a store that withOptions makes has this same function.
+  const key = store.onStateChange;
+  if (!subscriptions.has(key)) subscriptions.set(key, new SharedSubscription(store));
+  return subscriptions.get(key)!;
+}
+
+/** Gives `last` again where the selected value is the same, so that nothing renders. */
+export function select(
+  next: StoreState<unknown>,
+  selector: ((state: unknown) => unknown) | undefined,
+  last: StoreState<unknown>,
+): StoreState<unknown> {
+  if (next.state !== 'ready') return next;
+  const result = selector ? selector(next.result) : next.result;
+  return last.state === 'ready' && Object.is(last.result, result)
+    ? last
+    : { state: 'ready', result };
+}

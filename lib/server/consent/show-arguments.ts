@@ -1,0 +1,107 @@
+// A call's arguments as the user reads them. The page chose them, so each stays on its own line,
+// behind its name, with nothing invisible in it.
+import { kindOf } from '../../wire/objects.js';
+
+/** Shared among the arguments. A native dialog does not scroll, and must keep its buttons in view. */
+const MAX_LENGTH = 1200;
+const MIN_LENGTH_EACH = 60;
+const CUT = '… [cut]';
+const CUT_WARNING = 'Not all of this can be shown. "Yes" also allows what you cannot see.';
+
+/** Stands among a value's pieces for something that has no text. */
+const HIDDEN = Symbol('hidden');
+type Pieces = Generator<string | typeof HIDDEN>;
+
+const ESCAPES: Record<string, string> = {
+  '"': '\\"',
+  '\\': '\\\\',
+  '\n': '\\n',
+  '\r': '\\r',
+  '\t': '\\t',
+};
+const UNSEEN = /[\p{C}\p{Z}\p{Default_Ignorable_Code_Point}\u2800]/u;
+/** Many spaces would wrap like a line break, and a pile of accents can cover other lines. */
+const UNITS = /(?<gap> {5,})|(?<pile>(?<=\p{M}{3})\p{M})|[^]/gu;
+
+function* textPieces(text: string): Pieces {
+  yield '"';
+  for (const { 0: unit, groups } of text.matchAll(UNITS)) {
+    if (groups!.gap) yield `\\{${unit.length} spaces}`;
+    else if (ESCAPES[unit]) yield ESCAPES[unit];
+    else if (groups!.pile || (unit !== ' ' && UNSEEN.test(unit)))
+      yield `\\u{${unit.codePointAt(0)!.toString(16)}}`;
+    else yield unit;
+  }
+  yield '"';
+}
+
+function* listPieces<Item>(
+  [open, close]: string,
+  items: Iterable<Item>,
+  piecesOfItem: (item: Item) => Pieces,
+): Pieces {
+  yield open!;
+  let separator = '';
+  for (const item of items) {
+    yield separator;
+    yield* piecesOfItem(item);
+    separator = ', ';
+  }
+  yield close!;
+}
+
+function* entryPieces([key, value]: [unknown, unknown]): Pieces {
+  yield* piecesOf(key);
+  yield ': ';
+  yield* piecesOf(value);
+}
+
+function* arrayPieces(array: unknown[]): Pieces {
+  yield* listPieces('[]', array, piecesOf);
+  // Inside `unknown`, an array can have fields too.
+  const isItem = (key: string): boolean => /^(0|[1-9]\d*)$/.test(key) && +key < array.length;
+  const fields = Object.entries(array).filter(([key]) => !isItem(key));
+  if (fields.length > 0) yield* listPieces('{}', fields, entryPieces);
+}
+
+/** Lazy, so that a large value costs only as much as is shown of it. */
+function* piecesOf(value: unknown): Pieces {
+  if (typeof value === 'string') return yield* textPieces(value);
+  // Writing out a huge one in decimal takes seconds.
+  if (typeof value === 'bigint' && BigInt.asIntN(4 * MAX_LENGTH, value) !== value)
+    return yield* ['[a very large number]', HIDDEN] as const;
+  if (Object(value) !== value) return yield* String(value);
+  if (Array.isArray(value)) return yield* arrayPieces(value);
+  const kind = kindOf(value as object);
+  if (kind === 'Object') yield* listPieces('{}', Object.entries(value as object), entryPieces);
+  else if (kind === 'Map') yield* listPieces('{}', value as Map<unknown, unknown>, entryPieces);
+  else if (kind === 'Set') yield* listPieces('[]', value as Set<unknown>, piecesOf);
+  else if (kind === 'Date') yield `${(value as Date).toJSON()}`;
+  else if (kind === 'URL' || kind === 'RegExp') yield* textPieces(`${value as URL}`);
+  else {
+    const isBinary = kind === 'ArrayBuffer' || ArrayBuffer.isView(value);
+    yield isBinary ? `[${(value as ArrayBuffer).byteLength} bytes]` : `[${kind}]`;
+    yield HIDDEN;
+  }
+}
+
+function show(value: unknown, maxLength: number): { text: string; isWhole: boolean } {
+  let text = '';
+  let isWhole = true;
+  for (const piece of piecesOf(value)) {
+    if (piece === HIDDEN) isWhole = false;
+    else if (text.length + piece.length > maxLength) return { text: text + CUT, isWhole: false };
+    else text += piece;
+  }
+  return { text, isWhole };
+}
+
+/** One line for each argument that was given. */
+export function showArguments(names: string[], args: readonly unknown[]): string {
+  const given = names.flatMap((name, at) => (args[at] === undefined ? [] : { name, at }));
+  const share = Math.max(MIN_LENGTH_EACH, MAX_LENGTH / given.length);
+  const shown = given.map(({ name, at }) => ({ name, ...show(args[at], share) }));
+  const lines = shown.map(({ name, text }) => `${name}: ${text}`);
+  // First, since the end of a long text is what a small screen loses.
+  return (shown.every(({ isWhole }) => isWhole) ? lines : [CUT_WARNING, '', ...lines]).join('\n');
+}

@@ -1,0 +1,69 @@
+import type { Declaration } from '../../schema/ast.js';
+import { reachedTypes } from '../../schema/reach.js';
+import { walkMember } from '../../schema/walk.js';
+import type { TypeManifest } from '../../values/shapes/shape.js';
+import type { EnumManifest, InterfaceManifest, ModuleManifest } from '../../wire/manifest.js';
+import type { Fields } from '../../wire/objects.js';
+import type { RegisteredModule } from '../server.js';
+import type { Service } from '../modules/services.js';
+
+/** Pages can vary what they are granted by their URLs, so this many sets are kept at most. */
+const MAX_KEPT_MANIFESTS = 32;
+const kept = new WeakMap<RegisteredModule, Map<string, ModuleManifest>>();
+
+/** Some libraries give every array a `toJSON`, which would change what the page reads. */
+function toJson(value: unknown): string {
+  if (!('toJSON' in Array.prototype)) return JSON.stringify(value);
+  return JSON.stringify(value, function (this: Fields, key) {
+    return this[key];
+  });
+}
+
+export const enumsAmong = (declarations: Iterable<Declaration>): EnumManifest[] =>
+  [...declarations]
+    .filter((declaration) => declaration.kind === 'enum')
+    .map(({ name, options }) => [name.text, options.map((each) => [each.name.text, each.value])]);
+
+function typesOf(services: Service[], used: Iterable<Declaration>): TypeManifest {
+  const { shapes, settings } = services[0]!;
+  const routes = services.flatMap((service) => service.routes);
+  const { maxBytes, maxDepth, maxValues } = settings.limits;
+  return {
+    named: [...used].map(({ name }) => [name.text, shapes.declared(name.text)!]),
+    signatures: Object.fromEntries(
+      routes.map(({ id, member }) => [id, shapes.signatureOf(member)]),
+    ),
+    limits: { maxBytes, maxDepth, maxValues },
+  };
+}
+
+const interfaceOf = ({ model, routes }: Service): InterfaceManifest => ({
+  name: model.name,
+  aliases: model.aliases,
+  firstRoute: routes[0]?.id ?? 0,
+  members: model.members.map(({ name, kind, queued }) =>
+    queued ? [name, kind, true] : [name, kind],
+  ),
+});
+
+/** Describes some interfaces of a module, and the types that they use, and nothing else. */
+export function manifestOf(module: RegisteredModule, services: Service[]): ModuleManifest {
+  const manifests = kept.get(module) ?? new Map<string, ModuleManifest>();
+  kept.set(module, manifests);
+  const key = services.map(({ model }) => model.name).join();
+  if (!manifests.has(key)) {
+    if (manifests.size === MAX_KEPT_MANIFESTS) manifests.clear();
+    const used = reachedTypes(services[0]!.shapes.module, (visit) => {
+      for (const { model } of services) for (const each of model.members) walkMember(each, visit);
+    });
+    manifests.set(key, {
+      name: module.name,
+      interfaces: toJson(services.map(interfaceOf)),
+      enums: enumsAmong(used),
+      types: toJson(typesOf(services, used)),
+      isBridged: services[0]!.model.bridged,
+      firstRoute: module.firstRoute,
+    });
+  }
+  return manifests.get(key)!;
+}
