@@ -1,8 +1,10 @@
 // @vitest-environment happy-dom
 import { closeAllPages, configureApp, openPage } from 'eipc/testing';
+import path from 'node:path';
 import { cleanup, fireEvent, render, screen } from '@testing-library/react';
-import { afterEach, beforeEach, expect, test } from 'vitest';
+import { afterEach, beforeEach, expect, onTestFinished, test, vi } from 'vitest';
 import { App } from '../e2e/demo/page/app.js';
+import { project } from './support/project.js';
 
 configureApp({ appPath: 'schemas', loadEntry: () => import('../e2e/demo/search.js') });
 const { Editor, serveNotes } = await import('../e2e/demo/notes.js');
@@ -12,12 +14,16 @@ const type = async (label, value) =>
   fireEvent.change(await find('findByLabelText', label), { target: { value } });
 const click = async (name) => fireEvent.click(await find('findByRole', 'button', { name }));
 
-let page;
+let page, openExternal;
 beforeEach(() => {
-  serveNotes([
-    { title: 'First', body: 'apples' },
+  const samples = [
+    { title: 'First', body: 'apples https://example.com/a ssh://example.com' },
     { title: 'Second', body: 'more apples' },
-  ]);
+  ];
+  openExternal = vi.fn();
+  onTestFinished(
+    serveNotes({ folder: path.join(project().folder, 'notes'), samples, openExternal }),
+  );
   page = openPage({ url: 'app://notes/' });
   render(<App />);
 });
@@ -33,6 +39,13 @@ test('a save shows as an event, and a long title is refused', async () => {
   await type('Title', 'Renamed');
   await click('Save');
   expect((await find('findByRole', 'status')).textContent).toBe('Saved “Renamed”');
+});
+
+test('only an https link opens', async () => {
+  await click('https://example.com/a');
+  await click('ssh://example.com');
+  expect((await find('findByRole', 'alert')).textContent).toContain('starts with https:');
+  expect(openExternal.mock.calls).toEqual([['https://example.com/a']]);
 });
 
 test('a star shows before main has it, and stays', async () => {

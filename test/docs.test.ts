@@ -9,6 +9,8 @@ const withExamples = PAGES.filter((page) =>
   Object.keys(filesOf(page)).some((name) => /\.(eipc|tsx?)$/.test(name)),
 );
 
+test('the examples are found', () => expect(withExamples).toContain('docs/language.md'));
+
 test.each(withExamples)('the schemas of %s pass, and its TypeScript compiles', (page) => {
   const { eipc, tsc } = project({
     ...filesOf(page),
@@ -48,7 +50,7 @@ test.each(PAGES)('the links of %s lead somewhere', (page) => {
   expect(broken.map(([link]) => link)).toEqual([]);
 });
 
-test.each(['main', 'utility', 'renderer', 'react', 'vue', 'testing'])(
+test.each(['main', 'utility', 'renderer', 'react', 'vue', 'svelte', 'testing'])(
   'the reference lists what eipc/%s exports, and no more',
   async (entry) => {
     const section = readPage('docs/reference.md')

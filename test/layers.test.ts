@@ -33,8 +33,8 @@ const rulesBrokenBy = async (filePath, text) =>
   (await eslint.lintText(text, { filePath }))[0].messages.map(({ ruleId }) => ruleId);
 
 test('a cycle is refused, even one of types alone', async () => {
-  const text = "import type { Server } from './server.js';\nexport type Allowance = Server;\n";
-  expect(await rulesBrokenBy('lib/server/allowance.ts', text)).toEqual(['import-x/no-cycle']);
+  const text = "import type { Server } from '../server.js';\nexport type Allowance = Server;\n";
+  expect(await rulesBrokenBy('lib/server/pages/account.ts', text)).toEqual(['import-x/no-cycle']);
 });
 
 test.each([

@@ -2,7 +2,15 @@ import { parseArgs } from 'node:util';
 import { CONTENDERS, type Contender } from './app/contenders.js';
 import { LOADS } from './app/loads.js';
 
-const PARTS = [...Object.keys(LOADS), 'heap', 'start-up', 'page-load', 'utility', 'size'];
+const PARTS = [
+  ...Object.keys(LOADS),
+  'heap',
+  'start-up',
+  'page-load',
+  'utility',
+  'resources',
+  'size',
+];
 const QUICK_EFFORT = 0.1;
 
 export interface Options {

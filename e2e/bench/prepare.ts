@@ -24,13 +24,13 @@ export async function buildApp(): Promise<void> {
   const entries = (...names: string[]): string[] => names.map((name) => `e2e/bench/app/${name}.ts`);
   await build({
     ...shared,
-    entryPoints: entries('main', 'start-up', 'reloads', 'utility', 'utility-entry'),
+    entryPoints: entries('main', 'start-up', 'reloads', 'resources', 'utility', 'utility-entry'),
     platform: 'node',
     external: ['electron', 'eipc'],
   });
   await build({
     ...shared,
-    entryPoints: entries('preload', 'page', 'reloads-page', 'utility-page'),
+    entryPoints: entries('preload', 'page', 'reloads-page', 'resources-page', 'utility-page'),
     external: ['electron'],
   });
 }

@@ -1,7 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import path from 'node:path';
 import { preloadPath, withOptions } from 'eipc/main';
-import { app, BrowserWindow, protocol } from 'electron';
+import { app, BrowserWindow, protocol, shell } from 'electron';
 import { Editor, serveNotes } from './notes.js';
 
 /** The user may take a while to answer. */
@@ -55,14 +55,18 @@ protocol.registerSchemesAsPrivileged([
   { scheme: 'app', privileges: { standard: true, secure: true } },
 ]);
 
-serveNotes([
-  {
-    title: 'Welcome',
-    body: 'Both windows show one store.\nSave here and watch the other.\n\nA title of over 60 characters is refused by the schema.',
-  },
-  { title: 'Groceries', body: 'Lemons\nOlive oil\nBread for the picnic' },
-  { title: 'Saturday', body: 'Picnic by the river, if the weather holds.' },
-]);
+serveNotes({
+  folder: path.join(app.getPath('userData'), 'eipc-demo-notes'),
+  samples: [
+    {
+      title: 'Welcome',
+      body: 'Both windows show one store.\nSave here and watch the other, or drop a file on the note.\n\nThe schema refuses a title of over 60 characters, and one of these links:\nhttps://example.com/\nfile:///etc/hosts',
+    },
+    { title: 'Groceries', body: 'Lemons\nOlive oil\nBread for the picnic' },
+    { title: 'Saturday', body: 'Picnic by the river, if the weather holds.' },
+  ],
+  openExternal: (link) => shell.openExternal(link),
+});
 
 void app.whenReady().then(async () => {
   protocol.handle('app', serveFile);

@@ -1,55 +1,73 @@
 // The app's logic. It imports no Electron, so its tests run under eipc/testing.
-import { EipcError, registerSchema } from 'eipc/main';
+import fs from 'node:fs';
+import path from 'node:path';
+import { grant, registerSchema } from 'eipc/main';
 import type { Note } from '../../schemas/NotesApp.eipc.js';
+import {
+  attachmentsOf,
+  createNote,
+  readNote,
+  readNotes,
+  writeNote,
+  type Text,
+} from './note-files.js';
 
 export const { Notes, Search, Editor } = registerSchema('notes.eipc');
 
 Search.runIn('search.js');
 
-type Text = Pick<Note, 'title' | 'body'>;
+interface Options {
+  folder: string;
+  /** For a folder that does not exist yet. */
+  samples: Text[];
+  openExternal(link: string): Promise<void>;
+}
 
-export function serveNotes(initial: Text[]): void {
-  let lastId = 0;
-  const newNote = (text: Text): Note => ({
-    ...text,
-    id: ++lastId,
-    isStarred: false,
-    editedAt: new Date(),
-  });
-  const notes = initial.map(newNote);
+/** Gives the function that takes the folder away from the pages again. */
+export function serveNotes({ folder, samples, openExternal }: Options): () => void {
+  const isNew = fs.mkdirSync(folder, { recursive: true }) !== undefined;
+  if (isNew) for (const text of samples.toReversed()) createNote(folder, text);
 
-  /** Main looks notes up in its own list, so a change is made to that too, once the store has taken it. */
-  function edit(change: (list: Note[]) => void): void {
-    dispatcher.editNotesStore(change);
-    change(notes);
-  }
-
-  function editNote(id: number, fields: Partial<Note>): void {
-    const index = notes.findIndex((note) => note.id === id);
-    if (index < 0) throw new EipcError('NO_SUCH_NOTE', 'This note was deleted in another window.');
-    edit((list) => Object.assign(list[index]!, fields));
+  function editNote(file: string, fields: Partial<Note>): void {
+    const note = { ...readNote(file), ...fields };
+    // The store goes first, since it refuses what does not fit the schema.
+    dispatcher.editNotesStore((notes) => {
+      Object.assign(notes.find(({ id }) => id === note.id) ?? {}, fields);
+    });
+    writeNote(file, note);
   }
 
   const dispatcher = Notes.setImplementation({
-    getInitialNotesState: () => notes,
+    getInitialNotesState: () => readNotes(folder),
 
     create() {
-      const note = newNote({ title: 'Untitled', body: '' });
-      edit((list) => list.unshift(note));
+      const note = createNote(folder, { title: 'Untitled', body: '' });
+      dispatcher.editNotesStore((notes) => notes.unshift(note));
       return note.id;
     },
 
-    save(id, title, body) {
-      editNote(id, { title, body, editedAt: new Date() });
+    save(file, title, body) {
+      editNote(file, { title, body, editedAt: new Date() });
       dispatcher.dispatchSaved(title);
     },
 
-    star: (id, isStarred) => editNote(id, { isStarred }),
+    star: (file, isStarred) => editNote(file, { isStarred }),
 
-    remove(id) {
-      const index = notes.findIndex((note) => note.id === id);
-      if (index >= 0) edit((list) => list.splice(index, 1));
+    remove(file) {
+      fs.rmSync(file, { force: true });
+      fs.rmSync(attachmentsOf(file), { force: true, recursive: true });
+      dispatcher.updateNotesStore(readNotes(folder));
     },
+
+    attach(file, dropped) {
+      const attachments = [...new Set([...readNote(file).attachments, dropped.name])];
+      // With `extensions`, a file always has a path.
+      fs.cpSync(dropped.path!, path.join(attachmentsOf(file), dropped.name));
+      editNote(file, { attachments });
+    },
+
+    open: (link) => openExternal(link),
   });
-  dispatcher.updateNotesStore(notes);
+  dispatcher.updateNotesStore(readNotes(folder));
+  return grant('notes', folder);
 }

@@ -1,8 +1,10 @@
 // Clicks through the demo as a user would, and throws if anything is not as told.
 import fs from 'node:fs';
+import os from 'node:os';
 import path from 'node:path';
 import { _electron, expect, type ElectronApplication, type Page } from '@playwright/test';
 import { electronFlags } from '../setup/electron.js';
+import { showReach } from './tour-reach.js';
 
 /**
  * Playwright waits for ever if it attaches to a window while an iframe there is changing process.
@@ -44,6 +46,7 @@ async function saveScreenshot(pages: [Page, Page], file: string): Promise<void> 
 
 async function walkThrough(
   app: ElectronApplication,
+  userData: string,
   screenshot: string,
   tell: (line: string) => void,
 ): Promise<void> {
@@ -63,6 +66,8 @@ async function walkThrough(
   await left.getByLabel('Starred').check();
   await expect(right.getByLabel('Starred')).toBeChecked();
   tell('Optimistic: a star shows at once in its own window, and then in the other.');
+
+  await showReach(app, [left, right], userData, tell);
 
   await left
     .getByLabel('Title')
@@ -112,9 +117,11 @@ export async function tour(
   screenshot: string,
   tell: (line: string) => void,
 ): Promise<void> {
-  const app = await _electron.launch({ executablePath, args: [...electronFlags, heldBack(main)] });
+  const userData = fs.mkdtempSync(path.join(os.tmpdir(), 'eipc-tour-'));
+  const args = [...electronFlags, `--user-data-dir=${userData}`, heldBack(main)];
+  const app = await _electron.launch({ executablePath, args });
   try {
-    await walkThrough(app, screenshot, tell);
+    await walkThrough(app, userData, screenshot, tell);
   } finally {
     // A polite close would wait for an answer about unsaved changes.
     await app
@@ -123,5 +130,6 @@ export async function tour(
       )
       .catch(() => {});
     await app.close();
+    fs.rmSync(userData, { recursive: true, force: true, maxRetries: 5 });
   }
 }

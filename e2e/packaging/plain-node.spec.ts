@@ -68,7 +68,7 @@ for (const [format, load] of Object.entries(LOADERS)) {
             add: (item) => 'added ' + item,
             getInitialCountState: () => 0,
           });
-          openPage({ url: 'file:///index.html' });
+          openPage({ url: process.getBuiltinModule('url').pathToFileURL('index.html').href });
           const { Cart } = connect('Shop');
           const refusal = Cart.add('').catch((error) => error instanceof EipcError && error.code);
           Promise.all([Cart.add('tea'), refusal]).then((seen) => console.log(JSON.stringify(seen)));`),

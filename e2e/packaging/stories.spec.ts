@@ -74,7 +74,11 @@ const BUILDS = {
     copy(story, path.join(story, 'dist'), ['index.html']);
   },
   async Vite(story) {
-    expect((await succeed(story, bin('vite', 'build', '--base', './'))).stderr).toBe('');
+    const { stderr } = await succeed(story, bin('vite', 'build', '--base', './'));
+    // With the server beside React, a story is past the size at which Vite suggests splitting it.
+    expect(stderr.replace(/\[plugin \S+reporter\]\s+\(!\) Some chunks[^]*?Limit\.\s*/, '')).toBe(
+      '',
+    );
   },
 };
 

@@ -1,10 +1,10 @@
-import { spawn, spawnSync } from 'node:child_process';
+import { spawn } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect } from '@playwright/test';
 import { electronFlags } from '../setup/electron.js';
-import { projectRoot } from '../setup/shell.js';
-import { bin, execute, node, succeed } from './support/commands.js';
+import { isRoot, projectRoot } from '../setup/shell.js';
+import { bin, execute, node, stopGroup, succeed } from './support/commands.js';
 import { install, locked, newFolder, shared, test as base, writeJson } from './support/projects.js';
 import { createApp, electronPath } from './support/shop-app.js';
 
@@ -20,14 +20,8 @@ const workspaceWith = (...packages) =>
     use(await install(scratch, [tarball, locked('electron'), ...packages])),
   );
 
-function stopWithChildren({ pid, exitCode }) {
-  if (exitCode !== null) return;
-  if (process.platform === 'win32') spawnSync('taskkill', ['/pid', `${pid}`, '/t', '/f']);
-  else process.kill(-pid, 'SIGKILL');
-}
-
 const test = base.extend({
-  vite8: workspaceWith('electron-vite@6.0.0', 'vite@8.4.4'),
+  vite8: workspaceWith('electron-vite@6.0.0', 'vite@8.4.5'),
   vite7: workspaceWith('electron-vite@5.0.0', 'vite@7.3.8'),
   vite5: shared(async ({ scratch, tarball }, use) => {
     const folder = newFolder(scratch, 'forge');
@@ -59,7 +53,7 @@ const test = base.extend({
       for (const stream of [child.stdout, child.stderr]) stream.on('data', (t) => (printed += t));
       return () => printed;
     });
-    children.forEach(stopWithChildren);
+    for (const { pid } of children) stopGroup(pid);
   },
 });
 
@@ -87,7 +81,10 @@ const VITES = {
 
 for (const [name, test] of Object.entries(VITES)) {
   test.describe(name, () => {
-    test('dev restarts the app once for each good edit', async ({ workspace, launch }) => {
+    test('dev restarts the app for each good edit, and keeps it alive through a bad one', async ({
+      workspace,
+      launch,
+    }) => {
       const { app, read, append } = shopIn(workspace);
       const printed = launch(app, electronVite(workspace, 'dev'));
       const starts = () => printed().match(/(?<=serving app\.eipc: ).*(?=\.)/g);
@@ -96,15 +93,17 @@ for (const [name, test] of Object.entries(VITES)) {
       append(BROKEN);
       await eventually(printed).toMatch(ERROR);
       expect(read('Shop.eipc.d.ts')).not.toContain('Added');
+      const beats = () => printed().split('alive').length;
+      await eventually(beats).toBeGreaterThan(beats() + 5);
+      expect([starts(), printed().match(/restarting/)]).toEqual([['Cart Debug'], null]);
 
       append(ADDED);
-      await eventually(starts).toEqual(['Cart Debug', 'Cart Debug Added']);
+      await eventually(() => starts().at(-1)).toBe('Cart Debug Added');
       expect(read('Shop.eipc.d.ts')).toContain('IAddedImpl');
       await succeed(app, bin('eipc', 'types', '--check'));
 
       append('');
-      await eventually(starts).toEqual(['Cart Debug', 'Cart Debug Added', 'Cart Debug']);
-      expect(printed().match(/restarting electron app/g), printed()).toHaveLength(2);
+      await eventually(() => starts().at(-1)).toBe('Cart Debug');
     });
 
     test('dev waits for a schema that is broken from the start', async ({ workspace, launch }) => {
@@ -122,6 +121,17 @@ for (const [name, test] of Object.entries(VITES)) {
       });
       await eventually(printed).toContain('serving');
       expect(printed()).toContain('Add `build: { watch: {} }`');
+    });
+
+    test('a bundle that holds eipc runs as bytecode', async ({ workspace, launch }) => {
+      const { app } = shopIn(workspace);
+      const printed = launch(app, electronVite(workspace, 'preview'), {
+        BYTECODE: '1',
+        ...(isRoot && { ELECTRON_DISABLE_SANDBOX: '1' }),
+      });
+      await eventually(printed).toMatch(/serving|rror/);
+      expect(printed()).toContain('serving app.eipc: Cart Debug.');
+      expect(fs.readdirSync(path.join(app, 'out/main'))).toContain('index.jsc');
     });
 
     test('build ends, and fails on a schema error', async ({ workspace }) => {

@@ -137,7 +137,7 @@ test('window.open children, webviews and WebContentsViews are judged by their ow
       }
       const blank = await run(win, async ({ packetOf, call }) => {
         const { raw } = window.open('');
-        return raw.invoke('eipc:route:0', [raw.welcome().token, 1], packetOf(call(1, 0)));
+        return raw.invoke('eipc:call', [raw.welcome().token, 1], packetOf(call(1, 0)));
       });
       return { ran, blank };
     },
@@ -185,12 +185,12 @@ test("a replaced page's last messages are never judged as the new page's", async
           const unlock = () => {
             const identity = [raw.welcome().token, 1];
             raw.post(identity, packetOf(call((id += 2), 0)));
-            void raw.invoke('eipc:route:0', identity, packetOf(call((id += 2), 0)));
+            void raw.invoke('eipc:call', identity, packetOf(call((id += 2), 0)));
           };
           const attack = () => {
-            raw.send('eipc:hello', 2);
+            raw.send('eipc:hello', 3);
             unlock();
-            raw.sendSync('eipc:hello', 2);
+            raw.sendSync('eipc:hello', 3);
             unlock();
           };
           setInterval(attack, 1);
@@ -206,7 +206,7 @@ test("a replaced page's last messages are never judged as the new page's", async
           await run(
             win,
             ({ packetOf, call }, token) =>
-              window.raw.invoke('eipc:route:0', [token, 1], packetOf(call(1, 0))),
+              window.raw.invoke('eipc:call', [token, 1], packetOf(call(1, 0))),
             token,
           ),
         );
@@ -242,7 +242,10 @@ test('a sender that is detached, replaced or disposed is denied once its last ca
       );
       held.push(await arrival);
     }
-    const replay = (index) => electron.ipcMain.emit('eipc:sync', ...held[index]);
+    const replay = (index) => {
+      const [event, identity, packet] = held[index];
+      electron.ipcMain.emit('eipc:sync', event, identity, [...packet]);
+    };
     replay(1);
     await run(win, () => document.querySelector('iframe').remove());
     await pause(2700);
@@ -255,7 +258,7 @@ test('a sender that is detached, replaced or disposed is denied once its last ca
     replay(0);
     const tokens = held.map(([{ sender, senderFrame, processId, frameId }]) => {
       const event = { sender, senderFrame, processId, frameId };
-      electron.ipcMain.emit('eipc:hello', event, 2);
+      electron.ipcMain.emit('eipc:hello', event, 3);
       return event.returnValue.token;
     });
     return { ran, codes: [...codes, ...tokens] };
@@ -279,7 +282,7 @@ test("a page's scripts cannot use or overhear what only its preload may", async 
     });
     const win = await open('app://main/', { preload: 'own' });
     const heard = await run(win, async ({ until, packetOf, call }) => {
-      const link = window.__eipc2;
+      const link = window.__eipc3;
       const heard = [link.modules];
       const { port1, port2 } = new MessageChannel();
       port1.onmessage = ({ data }) => heard.push(data);
@@ -287,11 +290,12 @@ test("a page's scripts cannot use or overhear what only its preload may", async 
       link.join({
         yieldTurn: () => 0,
         advance() {},
+        leave() {},
         meet: (sibling) => heard.push(Object.keys(sibling)),
         receive: (parcel) => heard.push(...parcel),
       });
       await window.viaPreload('Test', 'Hidden', 'get');
-      port1.postMessage(packetOf(call(2, 0), call(3, 0)));
+      port1.postMessage(packetOf(call(3, 0)));
       heard.push(...link.sendSync(new Set([packetOf(call(5, 0))])));
       await until(() => heard.length >= 4);
       return JSON.stringify([heard, Object.keys(link)]);

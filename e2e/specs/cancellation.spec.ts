@@ -59,8 +59,8 @@ test('a page can cancel only its own calls', { tag: '@connect' }, async ({ inMai
       const { Job } = connect('Test');
       for (let id = 0; id < 20; id++) {
         const packet = packetOf(message(CANCEL, id, 0));
-        window.raw.post([token, 0], packet);
-        window.ownPort.postMessage(packet);
+        if (id % 2 === 0) window.raw.post([token, 0], packet);
+        else window.ownPort.postMessage(packet);
       }
       return Job.ping();
     };

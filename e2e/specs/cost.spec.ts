@@ -33,7 +33,7 @@ async function setUpSink(stage) {
     [RendererAPI] [Validator=Flag] [ContextBridge] interface Flagged { flagged(value: Grid) }`,
     {
       references: { grid: z.array(z.array(z.object({}))) },
-      onRefused: ({ code }) => verdicts.push(code),
+      onRefused: ({ code, member }) => verdicts.push(member ? code : 'cut off'),
     },
   );
   const names = [...Object.keys(types), 'ping', 'flagged'];
@@ -41,32 +41,32 @@ async function setUpSink(stage) {
   Sink.setImplementation({ ...take, ping() {} });
   Flagged.setImplementation(take);
   const win = await open('app://main/', { preload: 'hostile' });
-  await run(
-    win,
-    (kit, names) => {
-      let id = 1_000_001;
-      Object.assign(kit, kit.connect('Test'), {
-        square: (side, item) => Array(side).fill(Array(side).fill(item)),
-        callOf: (name, ...leaves) => kit.call((id += 2), names.indexOf(name), ...leaves),
-        post: (packet) => window.ownPort.postMessage(packet),
-        forge: (name, ...leaves) => kit.post(kit.packetOf(kit.callOf(name, ...leaves))),
-        /** A call that claims as many leaves as it says, which are holes after those given. */
-        forgeSparse(name, count, ...leaves) {
-          const packet = kit.packetOf(kit.callOf(name, ...leaves));
-          kit.post(Object.assign(packet, { 5: count, [count + 6]: 0 }));
-        },
-      });
-    },
-    names,
-  );
+  const addHelpers = (kit, names) => {
+    let id = 1_000_001;
+    Object.assign(kit, kit.connect('Test'), {
+      square: (side, item) => Array(side).fill(Array(side).fill(item)),
+      callOf: (name, ...leaves) => kit.call((id += 2), names.indexOf(name), ...leaves),
+      post: (packet) => window.ownPort.postMessage(packet),
+      forge: (name, ...leaves) => kit.post(kit.packetOf(kit.callOf(name, ...leaves))),
+      /** A call that claims as many leaves as it says, which are holes after those given. */
+      forgeSparse(name, count, ...leaves) {
+        const packet = kit.packetOf(kit.callOf(name, ...leaves));
+        kit.post(Object.assign(packet, { 5: count, length: count + 6 }));
+      },
+    });
+  };
+  await run(win, addHelpers, names);
   stage.outcomesOf = async (cases) => {
     const outcomes = {};
     for (const [name, send] of cases) {
       await run(
         win,
-        `async (kit) => { await kit.outcome(() => (${send})(kit)); await kit.Sink.ping() }`,
+        `async (kit) => { await kit.outcome(() => (${send})(kit)); await kit.outcome(kit.Sink.ping) }`,
       );
       outcomes[name] = [...new Set(verdicts.splice(0))].join(', ');
+      if (!outcomes[name].includes('cut off')) continue;
+      await win.loadURL('app://main/');
+      await run(win, addHelpers, names);
     }
     return outcomes;
   };
@@ -112,7 +112,7 @@ test('values that are small in the page and vast when unfolded', async ({ inMain
 });
 
 test('forged packets that claim more than they carry', async ({ inMain }) => {
-  const INVALID = 'INVALID_ARGUMENT';
+  const [INVALID, CUT_OFF] = ['INVALID_ARGUMENT', 'cut off'];
   await expectOutcomes(inMain, [
     ['an honest call, made by hand', 'taken', ({ forge }) => forge('optional', 1, 1, 2 ** 20 - 1)],
     [
@@ -131,17 +131,17 @@ test('forged packets that claim more than they carry', async ({ inMain }) => {
     ['a claimed length over the limit', 'TOO_LARGE', ({ forge }) => forge('texts', 4e9)],
     ['a claimed number of keys', INVALID, ({ forge }) => forge('table', 3e6, 'a', 1)],
     ['a high index for a key', 'taken', ({ forge }) => forge('table', 1, '30000000', 1)],
-    ['holes for leaves', INVALID, ({ forgeSparse }) => forgeSparse('list', 4e9, 3e6)],
+    ['holes for leaves', CUT_OFF, ({ forgeSparse }) => forgeSparse('list', 4e9, 3e6)],
     ['holes in unknown', 'TOO_LARGE', ({ forge }) => forge('any', Array(4e9))],
-    ['holes in a reference', INVALID, ({ forge }) => forge('grid', Array(1e6))],
+    ['holes in a reference', CUT_OFF, ({ forge }) => forge('grid', Array(1e6))],
     [
       'shared objects in a reference',
-      INVALID,
+      CUT_OFF,
       ({ forge, square }) => forge('grid', square(1999, {})),
     ],
     [
       'shared objects for main to choose a branch',
-      INVALID,
+      CUT_OFF,
       ({ forge, square }) => forge('either', -2, square(1999, {})),
     ],
     [
@@ -151,12 +151,12 @@ test('forged packets that claim more than they carry', async ({ inMain }) => {
     ],
     [
       'shared bytes',
-      INVALID,
+      CUT_OFF,
       ({ forge }) => forge('files', 60, ...Array(60).fill(new Uint8Array(1e6))),
     ],
     [
       'one value for 1,000 calls',
-      `taken, ${INVALID}`,
+      `taken, ${CUT_OFF}`,
       ({ post, packetOf, callOf, square }) => {
         const value = square(1999, 0);
         post(packetOf(...Array.from({ length: 1000 }, () => callOf('any', value))));

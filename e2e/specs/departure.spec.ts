@@ -124,7 +124,7 @@ test('a departing page is told nothing, and gains nothing from the next page', a
               }
             }
             const { raw } = window;
-            raw.invoke('eipc:route:6', [raw.welcome().token, 1], packetOf(call(1001, 6)));
+            raw.invoke('eipc:call', [raw.welcome().token, 1], packetOf(call(1001, 6)));
             Draft.save(
               `${heard.join('; ')}; leaked: ${/"secret"/.test(raw.heard().split('"token"')[1])}`,
             );
@@ -198,7 +198,7 @@ test('a port or a token that outlives its page is of no use after 2 s', async ({
     const byToken = await run(
       inner(),
       ({ packetOf, call }, token) =>
-        window.raw.invoke('eipc:route:0', [token, 1], packetOf(call(105, 0, 'too late'))),
+        window.raw.invoke('eipc:call', [token, 1], packetOf(call(105, 0, 'too late'))),
       token,
     );
     await run(inner(), ({ connect }) => connect('Test').Draft.save('next'));

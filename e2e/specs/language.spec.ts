@@ -59,7 +59,7 @@ test('bounds, keyed records, extends, defaults, tuples, quoted names, bigint and
     ].map((reason) => `Shop.put: validation failed at item${reason}`),
   );
   expect(inMainMode).toEqual({ Light: 'Light', Dark: 'dark' });
-  expect(page.enums).toEqual(Array(2).fill([['Mode', 'Shop'], inMainMode, true]));
+  expect(page.enums).toEqual([['Shop'], ['Mode', 'Shop']].map((keys) => [keys, inMainMode, true]));
   expect(logs).toEqual([expect.stringContaining('Shop.save returned a value, which is dropped')]);
 });
 

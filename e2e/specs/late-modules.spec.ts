@@ -85,7 +85,7 @@ test('connect finds a successor in the page and in its preload, and window keeps
       return [...second, third, (await outcome(window.Test.Shop.get)).message];
     });
   });
-  expect(seen).toEqual([2, 2, 3, expect.stringContaining('connect again')]);
+  expect(seen).toEqual([2, 2, 3, expect.stringContaining('access denied')]);
 });
 
 for (const validator of ['Own', 'Flag']) {

@@ -47,34 +47,38 @@ test('the most specific implementation wins, and windows can come and go', async
 test('dispatching to a crashed window is quiet, and all works after a reload', async ({
   inMain,
 }) => {
-  const result = await inMain(async ({ register, open, run, once, logs, until }, schema) => {
-    const { Room } = register(schema);
-    const win = await open();
-    let signal;
-    const dispatcher = Room.for(win.webContents).setImplementation({
-      name() {
-        dispatcher.dispatchPing(2);
-        return 'back';
-      },
-      wait: (call) => new Promise(() => (signal = call.signal)),
-      getInitialCountState: () => 0,
-    });
-    await run(win, ({ connect }) => void connect('Test').Room.wait());
-    await until(() => signal);
-    process.kill(win.webContents.getOSProcessId(), 'SIGKILL');
-    await once(win.webContents, 'render-process-gone');
-    dispatcher.dispatchPing(1);
-    dispatcher.updateCountStore(5);
-    win.webContents.reload();
-    await once(win.webContents, 'did-finish-load');
-    const after = await run(win, async ({ connect }) => {
-      const { Room } = connect('Test');
-      const pings = [];
-      Room.onPing((n) => pings.push(n));
-      return [await Room.name(), pings, await Room.count.getState()];
-    });
-    return { reason: signal.reason?.code, after, logs };
-  }, SCHEMA);
+  const result = await inMain(
+    async ({ register, open, run, once, logs, until, leaveCrashEvent }, schema) => {
+      const { Room } = register(schema);
+      const win = await open();
+      let signal;
+      const dispatcher = Room.for(win.webContents).setImplementation({
+        name() {
+          dispatcher.dispatchPing(2);
+          return 'back';
+        },
+        wait: (call) => new Promise(() => (signal = call.signal)),
+        getInitialCountState: () => 0,
+      });
+      await run(win, ({ connect }) => void connect('Test').Room.wait());
+      await until(() => signal);
+      process.kill(win.webContents.getOSProcessId(), 'SIGKILL');
+      await once(win.webContents, 'render-process-gone');
+      dispatcher.dispatchPing(1);
+      dispatcher.updateCountStore(5);
+      await leaveCrashEvent();
+      win.webContents.reload();
+      await once(win.webContents, 'did-finish-load');
+      const after = await run(win, async ({ connect }) => {
+        const { Room } = connect('Test');
+        const pings = [];
+        Room.onPing((n) => pings.push(n));
+        return [await Room.name(), pings, await Room.count.getState()];
+      });
+      return { reason: signal.reason?.code, after, logs };
+    },
+    SCHEMA,
+  );
   expect(result).toEqual({ reason: 'GONE', after: ['back', [2], 5], logs: [] });
 });
 
@@ -92,7 +96,7 @@ test(
         getInitialCountState: () => 0,
       });
       Room.setImplementation(implementation());
-      const { connections } = globalThis[Symbol.for('eipc.hub.2')].server;
+      const { connections } = globalThis[Symbol.for('eipc.hub.3')].server;
       const use = async (win) => {
         await run(win, async ({ connect }) => {
           const { Room } = connect('Test');

@@ -93,10 +93,10 @@ test("one page's flood spends only its own budget, and leaves the log alone", as
         await tally(20, () => withOptions(Post, { timeout: 1 }).hang()),
         await tally(1, () => Post.add(1)),
       );
-      window.raw.sendSync('eipc:hello', 2);
+      window.raw.sendSync('eipc:hello', 3);
       results.push(
         await window.raw.invoke(
-          'eipc:route:2',
+          'eipc:call',
           [window.raw.welcome().token, 1],
           packetOf(call(1, 2, 1)),
         ),
@@ -132,7 +132,7 @@ test("one page's flood spends only its own budget, and leaves the log alone", as
   });
 });
 
-test('malformed messages never throw in main, and every sync one is answered', async ({
+test('malformed messages never throw in main, cut their page off, and are answered if sync', async ({
   inMain,
 }) => {
   const result = await inMain(async ({ guardVault, open, run, logs }) => {
@@ -184,8 +184,8 @@ test('malformed messages never throw in main, and every sync one is answered', a
       for (const envelope of envelopes) {
         raw.send('eipc:sync', ...envelope);
         raw.post([token, 1], envelope[1]);
-        await raw.invoke('eipc:route:0', ...envelope);
-        for (const channel of ['hello', 'port', 'notice', 'sync', 'route:0'])
+        await raw.invoke('eipc:call', ...envelope);
+        for (const channel of ['hello', 'port', 'notice', 'sync', 'call'])
           answered += typeof raw.sendSync(`eipc:${channel}`, ...envelope) === 'string';
       }
       return answered / envelopes.length;
@@ -200,7 +200,7 @@ test('malformed messages never throw in main, and every sync one is answered', a
   expect(result).toEqual({
     answered: 5,
     ran: [],
-    logs: [expect.stringContaining('another version')],
+    logs: [expect.stringContaining('cut off'), expect.stringContaining('another version')],
     after: 'treasure',
   });
 });

@@ -134,45 +134,36 @@ test('a preload of another version is named as the cause, in the page and in mai
 test('the ESM and CommonJS entries share one registry, and a module can be registered anew', async ({
   inMain,
 }) => {
-  const result = await inMain(
-    async ({ register, open, run, require, outcome, until, electron }) => {
-      const schema =
-        '[RendererAPI] [Validator=Own] [ContextBridge] interface Job { run() -> number hang() }';
-      const routes = () =>
-        [...electron.ipcMain._invokeHandlers.keys()].filter((channel) =>
-          channel.startsWith('eipc:'),
-        ).length;
-      const api = register(schema);
-      let isHanging = false;
-      api.Job.setImplementation({
-        run: () => 1,
-        hang: () => new Promise(() => (isHanging = true)),
-      });
-      const win = await open();
-      const call = (name) =>
-        run(
-          win,
-          ({ connect }, name) =>
-            connect('Test')
-              .Job[name]()
-              .catch(({ code }) => code),
-          name,
-        );
-      const hanging = call('hang');
-      await until(() => isHanging);
-      const twice = await outcome(() => require('eipc').registerSchema({ source: 'module Test' }));
-      const counts = [routes()];
-      require('eipc').unregisterSchema(api);
-      counts.push(routes());
-      register(schema).Job.setImplementation({ run: () => 2, hang() {} });
-      const calls = [await hanging, await call('run')];
-      await win.loadURL('app://main/');
-      return { twice: twice.message, counts, calls: [...calls, await call('run')] };
-    },
-  );
+  const result = await inMain(async ({ register, open, run, require, outcome, until }) => {
+    const schema =
+      '[RendererAPI] [Validator=Own] [ContextBridge] interface Job { run() -> number hang() }';
+    const api = register(schema);
+    let isHanging = false;
+    api.Job.setImplementation({
+      run: () => 1,
+      hang: () => new Promise(() => (isHanging = true)),
+    });
+    const win = await open();
+    const call = (name) =>
+      run(
+        win,
+        ({ connect }, name) =>
+          connect('Test')
+            .Job[name]()
+            .catch(({ code }) => code),
+        name,
+      );
+    const hanging = call('hang');
+    await until(() => isHanging);
+    const twice = await outcome(() => require('eipc').registerSchema({ source: 'module Test' }));
+    require('eipc').unregisterSchema(api);
+    register(schema).Job.setImplementation({ run: () => 2, hang() {} });
+    const calls = [await hanging, await call('run')];
+    await win.loadURL('app://main/');
+    return { twice: twice.message, calls: [...calls, await call('run')] };
+  });
   expect(result).toEqual({
     twice: expect.stringContaining('unregisterSchema'),
-    counts: [2, 0],
     calls: ['DENIED', 2, 2],
   });
 });

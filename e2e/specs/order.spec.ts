@@ -35,7 +35,7 @@ test('calls start in the order made, by whichever way they travel', async ({ inM
 });
 
 test(
-  'connect takes the port from its first call, and window[module] the routes',
+  'connect takes the port from its first call, and window[module] goes by invoke',
   { tag: ['@connect', '@main'] },
   async ({ inMain }) => {
     const invoked = await inMain(async ({ register, open, run, electron }) => {
@@ -50,7 +50,7 @@ test(
       });
       return invoked;
     });
-    expect(invoked).toEqual(['eipc:route:0', 'eipc:route:1']);
+    expect(invoked).toEqual(['eipc:call', 'eipc:call']);
   },
 );
 

@@ -66,7 +66,7 @@ test('events from before any window survive a reload and StrictMode, and come on
 test('an event on its way outlives a reload and a crash, and one that was heard does not', async ({
   inMain,
 }) => {
-  const result = await inMain(async ({ links, open, run, once, until }) => {
+  const result = await inMain(async ({ links, open, run, once, until, leaveCrashEvent }) => {
     const { dispatcher, listen, heard } = links();
     const win = await open();
     const { webContents } = win;
@@ -99,6 +99,7 @@ test('an event on its way outlives a reload and a crash, and one that was heard 
     process.kill(webContents.getOSProcessId(), 'SIGKILL');
     await crashed;
     dispatcher.to(webContents).dispatchOpened(4);
+    await leaveCrashEvent();
     await win.loadURL('app://main/');
     result.crash = await heardAnew();
     return result;

@@ -260,9 +260,7 @@ for (const sandbox of [true, false]) {
         'Blank',
       ]);
       expect(result.logs).toContain('Interface "Unguarded" has no validator');
-      expect(result.logs).toContain(
-        'Withheld Local from "app://main/": hostname is "localhost" failed on "main" (validator IsLocal; environment development)',
-      );
+      expect(result.logs).not.toContain('Withheld Local from "app://main/"');
     });
 
     test('dynamic_global is checked at each call, with no reload', async ({ inMain }) => {

@@ -1,5 +1,6 @@
-// A web page is deployed apart from its app, so either may be of the last release.
+// A web page is deployed apart from its app, so either may be of an earlier release.
 import { expect, test } from '../stage/fixture.js';
+import { FIRST_RELEASE, SECOND_RELEASE } from '../stage/release.js';
 
 /** Runs in main. `isRenamed` says whether the app knows the interface as Shop or only as Stall. */
 async function useShop(stage, { pageScript, isRenamed, otherName = 'Stall' }) {
@@ -90,32 +91,43 @@ const EXPECTED = {
   total: 3,
 };
 
-test('a page of the last release works in this app', async ({ inMain, release }) => {
-  expect(await inMain(useShop, { pageScript: release.page, isRenamed: true })).toEqual(EXPECTED);
-  expect(await inMain(({ signals }) => signals.map(({ aborted }) => aborted))).toEqual([
-    true,
-    true,
-  ]);
-});
+for (const [releaseCommit, link] of [
+  [FIRST_RELEASE, '__eipc'],
+  [SECOND_RELEASE, '__eipc2'],
+]) {
+  test.describe(releaseCommit, () => {
+    test.use({ releaseCommit });
 
-for (const isRenamed of [true, false]) {
-  test(`this page works in an app of the last release, ${isRenamed ? 'after' : 'before'} a renaming`, async ({
-    inReleasedMain,
-  }) => {
-    // That release puts no alias on window[module], so there an interface has only its own name.
-    const otherName = isRenamed ? 'Shop' : 'Stall';
-    expect(await inReleasedMain(useShop, { isRenamed, otherName })).toEqual(EXPECTED);
-    const rest = await inReleasedMain(({ run, win }) =>
-      run(win, async ({ connect, reactive, withOptions, outcome }) => {
-        const { Shop } = connect('Test', { legacyAliases: { Shop: 'Stall' } });
-        const { hang } = withOptions(Shop, { signal: AbortSignal.timeout(10) });
-        return {
-          links: Object.keys(window).filter((key) => key.startsWith('__eipc')),
-          size: await Shop.add(reactive({ name: 'egg', tags: [] })),
-          aborted: (await outcome(hang)).code,
-        };
-      }),
-    );
-    expect(rest).toEqual({ links: ['__eipc'], size: 3, aborted: 'CANCELLED' });
+    test('a page of that release works in this app', async ({ inMain, release }) => {
+      expect(await inMain(useShop, { pageScript: release.page, isRenamed: true })).toEqual(
+        EXPECTED,
+      );
+      expect(await inMain(({ signals }) => signals.map(({ aborted }) => aborted))).toEqual([
+        true,
+        true,
+      ]);
+    });
+
+    for (const isRenamed of [true, false]) {
+      test(`this page works in an app of that release, ${isRenamed ? 'after' : 'before'} a renaming`, async ({
+        inReleasedMain,
+      }) => {
+        // The first release puts no alias on window[module], so there an interface has only its own name.
+        const otherName = isRenamed ? 'Shop' : 'Stall';
+        expect(await inReleasedMain(useShop, { isRenamed, otherName })).toEqual(EXPECTED);
+        const rest = await inReleasedMain(({ run, win }) =>
+          run(win, async ({ connect, reactive, withOptions, outcome }) => {
+            const { Shop } = connect('Test', { legacyAliases: { Shop: 'Stall' } });
+            const { hang } = withOptions(Shop, { signal: AbortSignal.timeout(10) });
+            return {
+              links: Object.keys(window).filter((key) => key.startsWith('__eipc')),
+              size: await Shop.add(reactive({ name: 'egg', tags: [] })),
+              aborted: (await outcome(hang)).code,
+            };
+          }),
+        );
+        expect(rest).toEqual({ links: [link], size: 3, aborted: 'CANCELLED' });
+      });
+    }
   });
 }

@@ -177,8 +177,8 @@ test('a forging page without the role learns no names and gets nothing @connect'
           win,
           ({ probe }, stolen) => {
             const token = stolen ?? window.raw.welcome().token;
-            for (const identity of [[token, 0], [token, 1], [token, 1, ['settings']], null])
-              window.raw.sendSync('eipc:grants', identity, ['settings']);
+            for (const identity of [[token, 0], [token, 1], null])
+              window.raw.sendSync('eipc:grants', identity);
             return probe(token);
           },
           token,
@@ -200,8 +200,10 @@ test('a forging page without the role learns no names and gets nothing @connect'
         await attack(win, token);
         heard.push(
           await run(win, ({ probe }) => {
-            window.raw.sendSync('eipc:hello', 2, ['settings']);
-            return probe();
+            window.raw.sendSync('eipc:hello', 3, ['settings']);
+            const heard = probe();
+            window.raw.sendSync('eipc:grants', [window.raw.welcome().token, 1, ['settings']]);
+            return heard;
           }),
         );
       }

@@ -255,3 +255,84 @@ test('a new part that is 980 levels deep arrives @connect', async ({ inMain }) =
     [980, 980],
   ]);
 });
+
+test('an edit transforms only what it writes, and a moved row keeps its identity @main', async ({
+  inMain,
+}) => {
+  const result = await inMain(async ({ register, open, run }) => {
+    const cents = { safeParse: (n) => ({ success: typeof n === 'number', data: n * 100 }) };
+    const { Shop } = register(
+      `zod_reference Cents { import = "./rules" type = "Cents" schema = "cents" }
+      [RendererAPI] [Validator=Own] [ContextBridge] interface Shop {
+        [Store] it() -> { pair: [Cents, string] prices: Cents[] a: { price: Cents }[] b: { price: Cents }[] }
+        sell()
+        page(query: { size: number = 20 } | { cursor?: string }) -> unknown
+      }`,
+      { references: { cents } },
+    );
+    const first = { pair: [1, 'a'], prices: [1], a: [{ price: 2 }], b: [] };
+    const dispatcher = Shop.setImplementation({
+      getInitialItState: () => first,
+      sell() {
+        dispatcher.updateItStore(first);
+        dispatcher.editItStore((state) => {
+          state.pair[1] = 'b';
+          state.prices.push(100);
+          state.b.push(state.a.pop());
+        });
+      },
+      page: (query) => query,
+    });
+    return run(await open(), async ({ connect }) => {
+      const { Shop } = connect('Test');
+      const before = await Shop.it.getState();
+      await Shop.sell();
+      const state = await Shop.it.getState();
+      return { state, isSameRow: state.b[0] === before.a[0], query: await Shop.page({}) };
+    });
+  });
+  expect(result).toEqual({
+    state: { pair: [100, 'b'], prices: [100, 10_000], a: [], b: [{ price: 200 }] },
+    isSameRow: true,
+    query: { size: 20 },
+  });
+});
+
+test('a change that main takes stays over an earlier one that is pending', async ({ inMain }) => {
+  const result = await inMain(async ({ register, open, run }) => {
+    const { Form } = register(`[RendererAPI] [Validator=Own] [ContextBridge] interface Form {
+      [Store] it() -> { tags: { string -> number } rows: { id: number text: string }[] }
+      save(text: string)
+    }`);
+    const stateOf = (text) => ({ tags: {}, rows: [{ id: 1, text }] });
+    const dispatcher = Form.setImplementation({
+      getInitialItState: () => stateOf(''),
+      save: (text) => dispatcher.updateItStore(stateOf(text)),
+    });
+    return run(await open(), async ({ connect }) => {
+      const { Form } = connect('Test');
+      await Form.it.getState();
+      const texts = new Set();
+      const typed = (rows, text) => rows.map((row) => (row.id === 1 ? { ...row, text } : row));
+      void Form.it.optimistic(
+        ({ rows }) => ({ tags: { x: 1 }, rows: [...typed(rows, 'a'), { id: 2, text: '' }] }),
+        new Promise(() => {}),
+      );
+      Form.it.onStateChange(({ rows }) => texts.add(rows[0].text));
+      await Form.it.optimistic(
+        ({ rows }) => ({ tags: {}, rows: typed(rows, 'ab') }),
+        Form.save('ab'),
+      );
+      const { tags, rows } = await Form.it.getState();
+      return { texts: [...texts], keys: Object.keys(tags), rows };
+    });
+  });
+  expect(result).toEqual({
+    texts: ['ab'],
+    keys: [],
+    rows: [
+      { id: 1, text: 'ab' },
+      { id: 2, text: '' },
+    ],
+  });
+});

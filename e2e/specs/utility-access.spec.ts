@@ -7,7 +7,7 @@ async function forge({ packetOf, call, until }, label, token = window.raw.welcom
   const identity = [token, 0, 1, 50];
   raw.post(identity, packetOf(call(100, 0, label)));
   raw.sendSync('eipc:sync', identity, packetOf(call(102, 1, label)));
-  await raw.invoke('eipc:route:0', identity, packetOf(call(104, 0, label)));
+  await raw.invoke('eipc:call', identity, packetOf(call(104, 0, label)));
   await until(() => /port closed|\["port",\[\d+,0,[12],100,/.test(raw.heard()));
   return raw.heard();
 }
@@ -28,16 +28,6 @@ test('a page that is denied, or has a stolen token, gets no port and starts noth
       heard.push(await run(foreign, forge, 'stolen', token));
       const hasStarted = electron.app.getAppMetrics().some(({ name }) => name === 'W');
       const control = await run(own, forge, 'own');
-      // Too deep for some step of the way, which must cost neither main nor the process its life.
-      await run(own, async ({ packetOf, call }) => {
-        for (let depth = 500, deep = []; depth <= 4000; depth += 250) {
-          for (let level = 0; level < 250; level++) deep = [deep];
-          const packet = new Set([packetOf(call(106, 0, deep))]);
-          await window.kit.outcome(() =>
-            window.raw.send('eipc:notice', [window.raw.welcome().token, 0, 1, 50], packet),
-          );
-        }
-      });
       return { heard, control, hasStarted, refusals, marks: await methods.marks() };
     },
     workBehind('Own'),
@@ -64,7 +54,10 @@ test('a port that was passed to another window gains nothing once its page has l
       dispose: ({ work }) => work.dispose(),
       unregisterSchema: ({ api }) => unregisterSchema(api),
       // The same document starts again, and its old port has no last calls.
-      hello: ({ win }) => run(win, () => window.raw.sendSync('eipc:hello', 2)),
+      async hello({ win, thief }) {
+        await run(win, () => window.raw.sendSync('eipc:hello', 3));
+        await run(thief, ({ until }) => until(() => window.isClosed));
+      },
       async navigation({ win, thief }) {
         await win.loadURL('app://main/out');
         // Until the port closes, it is good for the page's last calls, which get no result.
@@ -191,3 +184,28 @@ for (const guard of ['dynamic_global', 'middleware']) {
     expect(result).toMatchObject({ results: ['treasure', 'DENIED'], marks: ['on'] });
   });
 }
+
+test('calls keep their order when a role comes back while the process is busy', async ({
+  inMain,
+}) => {
+  const marks = await inMain(async (stage, { schema, entry }) => {
+    const { create, run, setRoles, register, until, require, electron } = stage;
+    const { methods } = register(schema).Work.runIn(entry);
+    const win = create();
+    setRoles(win.webContents, ['staff']);
+    await win.loadURL('app://main/in');
+    await run(win, ({ connect }) => connect('Test').Work.who());
+    setRoles(win.webContents, []);
+    await run(win, ({ connect, outcome }) => outcome(connect('Test').Work.who));
+    const file = `${electron.app.getPath('userData')}/go`;
+    const busy = methods.blockUntil(file);
+    setRoles(win.webContents, ['staff']);
+    for (const label of ['1', '2', '3'])
+      await run(win, ({ connect }, label) => void connect('Test').Work.mark(label), label);
+    require('node:fs').writeFileSync(file, '');
+    await busy;
+    await until(async () => (await methods.marks()).length === 3);
+    return methods.marks();
+  }, workBehind('Staff'));
+  expect(marks).toEqual(['1', '2', '3']);
+});

@@ -90,7 +90,7 @@ test('an entry that cannot start names the cause to main and to the page', async
     'missing.js': /^GONE .*could not be started: there is no entry at .*missing\.js$/,
     'throws.mjs': /^GONE .*threw before it called setImplementation: no database$/,
     'throws.cjs': /^GONE .*threw before it called setImplementation: no database$/,
-    'rejects.cjs': /^NO_IMPLEMENTATION .*within 10 s: Error: no database$/,
+    'rejects.cjs': /^GONE .*threw before it called setImplementation: Error: no database$/,
     'lacks-import.mjs': /^GONE .*exited with code 1 before .*: its stderr may say why$/,
     'never-serves.mjs': /^NO_IMPLEMENTATION .*has not called serve and setImplementation within/,
     'never-implements.cjs': /^NO_IMPLEMENTATION .*has not called setImplementation within 10 s$/,
@@ -157,7 +157,7 @@ test('fifty restarts leak nothing', async ({ inMain }) => {
       const { snapshot, nodes, strings } = JSON.parse(
         require('node:fs').readFileSync(file, 'utf8'),
       );
-      const counts = { ChildLink: 0, Deputy: 0, MessagePortMain: 0 };
+      const counts = { Link: 0, Exchange: 0, MessagePortMain: 0 };
       for (let at = 0; at < nodes.length; at += snapshot.meta.node_fields.length) {
         const isObject = snapshot.meta.node_types[0][nodes[at]] === 'object';
         const name = strings[nodes[at + 1]];
@@ -177,7 +177,7 @@ test('fifty restarts leak nothing', async ({ inMain }) => {
     return { before, after: await census(), ...inPage };
   }, workBehind('Own'));
   expect(result.told).toEqual(Array.from({ length: 51 }, (_, round) => round));
-  expect(result.before.ChildLink).toBeGreaterThan(0);
+  expect(result.before.Link).toBeGreaterThan(0);
   expect(result.after).toEqual(result.before);
   expect(result.ports).toBeLessThanOrEqual(3);
 });

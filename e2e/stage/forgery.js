@@ -17,19 +17,19 @@ export const packetOf = (...messages) => [0, 0, ...messages.flat()];
 export const message = (type, id, route, ...leaves) => [type, id, route, leaves.length, ...leaves];
 export const call = (id, route, ...leaves) => message(CALL, id, route, null, ...leaves);
 
+/** The route of the store in the stage's vault. */
+const LEDGER = 2;
+
 /** Calls routes 0 to 9 by every way, as both sides, under a token. Gives all that the page heard. */
 export async function probe(token = window.raw.welcome()?.token) {
   const { raw } = window;
   for (let route = 0, id = 100; route < 10; route++) {
     for (const side of [0, 1]) {
-      const calls = (...leaves) => call((id += 2) + side, route, ...leaves);
-      // A store's read has one leaf more.
-      for (const make of [() => packetOf(calls()), () => packetOf(calls(0), calls())]) {
-        raw.post([token, side], make());
-        raw.send('eipc:notice', [token, side], make());
-        raw.sendSync('eipc:sync', [token, side], make());
-        await raw.invoke(`eipc:route:${route}`, [token, side], make());
-      }
+      // A store's read has one leaf more, and a malformed call would get the page cut off.
+      const next = () => packetOf(call((id += 2) + side, route, ...(route === LEDGER ? [0] : [])));
+      raw.post([token, side], next());
+      raw.sendSync('eipc:sync', [token, side], next());
+      await raw.invoke('eipc:call', [token, side], next());
       raw.send('eipc:notice', [token, side], packetOf(message(WATCH, 0, route)));
     }
   }

@@ -47,6 +47,15 @@ contextBridge.exposeInMainWorld('raw', {
     }
     ports.get(show(identity)).postMessage(unwrap(packet));
   },
+  /** The same on a port that is never read. */
+  postUnread(identity, packet) {
+    if (!ports.has(show(identity))) {
+      const { port1, port2 } = new MessageChannel();
+      ports.set(show(identity), port1);
+      ipcRenderer.postMessage('eipc:port', identity, [port2]);
+    }
+    ports.get(show(identity)).postMessage(packet);
+  },
   hear: (data) => void heard.push(['port', data]),
   heard: () => show(heard),
   send: (...args) => ipcRenderer.send(...args.map(unwrap)),

@@ -129,6 +129,8 @@ const stage = {
   orHung: (work) => Promise.race([work, pause(20_000).then(() => 'hung')]),
   once: (emitter, event) =>
     new Promise((resolve) => emitter.once(event, (...args) => resolve(args))),
+  /** Electron 41.1 aborts if a page loads inside `render-process-gone`, as it would after `await`. */
+  leaveCrashEvent: () => pause(0),
   outcome: (act) =>
     Promise.resolve()
       .then(act)

@@ -11,3 +11,4 @@ contextBridge.exposeInMainWorld('viaPreload', (module, name, member, ...args) =>
   connect(module)[name][member](...args),
 );
 contextBridge.exposeInMainWorld('askApp', () => ipcRenderer.sendSync('app:ask'));
+contextBridge.exposeInMainWorld('cleanUpPreload', () => void ipcRenderer.removeAllListeners());

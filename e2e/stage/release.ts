@@ -1,4 +1,4 @@
-// Builds the last release from the repository's history, for tests that mix it with this code.
+// Builds an earlier release from the repository's history, for tests that mix it with this code.
 import { execFileSync, spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
@@ -7,16 +7,17 @@ import { build } from 'esbuild';
 import { projectRoot } from '../setup/shell.js';
 import { asPageScript } from './build.js';
 
-const RELEASE = '91e73c6';
+export const FIRST_RELEASE = '91e73c6';
+export const SECOND_RELEASE = 'cfe5000';
 
-function extractInto(folder: string): void {
-  const archive = spawnSync('git', ['archive', RELEASE, 'lib', 'tsconfig.json'], {
+function extractInto(folder: string, commit: string): void {
+  const archive = spawnSync('git', ['archive', commit, 'lib', 'tsconfig.json'], {
     cwd: projectRoot,
     maxBuffer: Infinity,
   });
   if (archive.status !== 0) {
     throw new Error(
-      `This test needs the last release, commit ${RELEASE}, from git. In a shallow clone, run ` +
+      `This test needs an earlier release, commit ${commit}, from git. In a shallow clone, run ` +
         `\`git fetch --unshallow\`.\n${archive.error ?? archive.stderr}`,
     );
   }
@@ -26,11 +27,14 @@ function extractInto(folder: string): void {
 }
 
 /** Each of Playwright's workers gets a folder of its own, since they build at the same time. */
-export async function buildRelease(worker: number): Promise<{ mainUrl: string; page: string }> {
-  const folder = path.join(projectRoot, `out/released/${worker}`);
+export async function buildRelease(
+  commit: string,
+  worker: number,
+): Promise<{ mainUrl: string; page: string }> {
+  const folder = path.join(projectRoot, `out/released/${commit}-${worker}`);
   const entry = (name: string): string => path.join(folder, `lib/${name}/index.ts`);
   const main = path.join(folder, 'main.mjs');
-  extractInto(folder);
+  extractInto(folder, commit);
   await Promise.all([
     build({
       entryPoints: [entry('main')],

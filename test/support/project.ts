@@ -7,7 +7,18 @@ import { onTestFinished } from 'vitest';
 export const root = path.resolve(import.meta.dirname, '../..');
 export const command = path.join(root, 'dist/cli/eipc.cjs');
 
-const LINKED = ['electron', 'zod', 'react', 'vue', 'vite', 'vitest', '@types', '@testing-library'];
+const LINKED = [
+  'electron',
+  'zod',
+  'react',
+  'react-dom',
+  'happy-dom',
+  'vue',
+  'vite',
+  'vitest',
+  '@types',
+  '@testing-library',
+];
 
 export const schema = (module, member = 'go()') =>
   `module ${module}\nvalidator V = AND(origin is "app://a" is_main_frame is true)\n[RendererAPI] [Validator=V] interface I { ${member} }`;

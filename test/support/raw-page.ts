@@ -25,34 +25,62 @@ export const outcomes = (packet) =>
     type === wire.FAILURE ? leaves[start].code : leaves.slice(start, end)[0],
   );
 
-/** Everything arrives at once, and `heard` collects what main sends to the port. */
-export function rawPage(url = undefined, side = wire.PAGE_SIDE) {
-  const page = open(url);
+/** The leaves of any other message about a member. */
+export const about = (type, id, name, ...leaves) => [
+  type,
+  id,
+  routeOf(name),
+  leaves.length,
+  ...leaves,
+];
+
+export const accountOf = ({ frame }) => server.connectionAt(frame).account;
+
+/**
+ * Everything arrives at once, and `heard` collects the packets that main sends to the port. It gives
+ * no receipts. An address after a packet names a link to a process.
+ */
+export function rawPage(url = undefined, side = wire.PAGE_SIDE, page = open(url)) {
   const { webContents: sender, frame } = page;
   const ipc = host.ipcFor(sender, frame);
   const identity = [ipc.sendSync(wire.HELLO_CHANNEL, wire.PROTOCOL).token, side];
-  const heard = [];
+  const [heard, asked] = [[], []];
   let onMessage;
   const port = {
     on: (_, listener) => (onMessage = listener),
-    postMessage: (packet) => heard.push(packet),
+    postMessage: (data) => (typeof data === 'number' ? asked : heard).push(data),
     start() {},
-    close() {},
+    close: () => (raw.isClosed = true),
   };
-  ipc.postMessage(wire.PORT_CHANNEL, identity, [port]);
   const newEvent = () => ({ sender, processId: frame.processId, frameId: frame.routingId });
-  return {
+  const argumentsFor = (packet, address = []) => [
+    [...identity, ...address],
+    structuredClone(packet),
+  ];
+  const raw = {
     page,
+    ipc,
+    identity,
     heard,
+    /** The requests for a receipt. */
+    asked,
+    isClosed: false,
     port: (packet) => onMessage({ data: structuredClone(packet) }),
-    notice: (packet) => ipc.send(wire.NOTICE_CHANNEL, identity, packet),
-    route: (packet, route) =>
-      host.handlers.get(wire.routeChannel(route))(newEvent(), identity, structuredClone(packet)),
+    notice: (...args) => ipc.send(wire.NOTICE_CHANNEL, ...argumentsFor(...args)),
+    invoke: (...args) => host.handlers.get(wire.CALL_CHANNEL)(newEvent(), ...argumentsFor(...args)),
     /** Gives the event, which has a `returnValue` once main has answered. */
-    sync(packet) {
+    sync(...args) {
       const event = newEvent();
-      host.listeners.get(wire.SYNC_CHANNEL)(event, identity, structuredClone(packet));
+      host.listeners.get(wire.SYNC_CHANNEL)(event, ...argumentsFor(...args));
       return event;
     },
   };
+  ipc.postMessage(wire.PORT_CHANNEL, identity, [port]);
+  return raw;
 }
+
+/** The address of the first link to the process that serves this member directly. */
+export const linkTo = (name) => [
+  server.routes.get(routeOf(name)).service.bindings.get(undefined).remote.directTo,
+  1,
+];

@@ -1,6 +1,7 @@
 import { configureApp } from 'eipc/testing';
 import { serve } from 'eipc/utility';
 import { vi } from 'vitest';
+import { currentHub } from '../../lib/main/hub.js';
 
 /** Makes `start` the script of every entry. Gives the record of its runs. */
 export function entryIs(start) {
@@ -18,6 +19,17 @@ export function serving(implementations, options = undefined) {
       dispatchers[name] = served[name].setImplementation(implementation);
   });
   return { dispatchers, runs };
+}
+
+/** Gives the list to which each process is added as it starts. */
+export function watchProcesses() {
+  const { host } = currentHub();
+  const processes = [];
+  vi.spyOn(host, 'fork').mockImplementation((entry) => {
+    processes.push(Object.getPrototypeOf(host).fork.call(host, entry));
+    return processes.at(-1);
+  });
+  return processes;
 }
 
 /** The two ways from a page to a process, each with the options that choose it. */

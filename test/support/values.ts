@@ -1,9 +1,9 @@
 import { expect } from 'vitest';
-import { resolveOptions } from '../../lib/server/options.js';
-import { manifestOf } from '../../lib/server/manifests.js';
-import { buildServices } from '../../lib/server/services.js';
-import { ModuleTypes } from '../../lib/renderer/members.js';
-import { wholeBody } from '../../lib/values/codec.js';
+import { resolveOptions } from '../../lib/server/modules/options.js';
+import { manifestOf } from '../../lib/server/pages/manifests.js';
+import { buildServices } from '../../lib/server/modules/services.js';
+import { ModuleTypes } from '../../lib/client/members.js';
+import { wholeBody } from '../../lib/values/codecs/codec.js';
 import { fingerprint } from './properties.js';
 import { compileText } from './schema.js';
 

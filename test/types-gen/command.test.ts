@@ -122,7 +122,7 @@ test("a reference's import is tried beside the schema, then as the generator rea
     status: 0,
     output: expect.stringContaining('warning: There is no file at schemas/gone or'),
   });
-  expect(read('src/ipc/A.eipc.d.ts').match(/(?<=^type \w+ = ).*/gm)).toEqual([
+  expect(read('src/ipc/A.eipc.d.ts').match(/(?<=^export type \w+ = ).*/gm)).toEqual([
     'import("../../schemas/near/index.mjs").T;',
     'import("../shared/far.js").T;',
     'import("@acme/rules").T;',

@@ -1,6 +1,5 @@
 // The generated declarations beside an app's own code and tools.
 import { ESLint } from 'eslint';
-import { format } from 'prettier';
 import typescript from 'typescript-eslint';
 import { expect, test } from 'vitest';
 import { project } from '../support/project.js';
@@ -31,18 +30,21 @@ function typed(files) {
   return made;
 }
 
-test('a test may leave out `call`, which an implementation always has', () => {
+test('with CallOptional a test may leave out `call`, which an implementation always has', () => {
   const program = `import 'eipc/main';
+import type { CallOptional } from 'eipc/testing';
 import type { IAskerImpl, IBoxImpl } from './App.eipc.js';
 ${SAME}
-declare const impl: IBoxImpl;
+declare const plain: IBoxImpl;
+const impl = plain as CallOptional<IBoxImpl>;
+export const stillPlain: IBoxImpl = impl;
 declare const context: EipcCall;
 impl.info();
 impl.put('Open');
 impl.put('Open', undefined, context);
 impl.getInitialCountState();
 const asker: IAskerImpl = { ask: ({ signal }) => signal.aborted };
-asker.ask();
+(asker as CallOptional<IAskerImpl>).ask();
 export const put: IBoxImpl['put'] = (kind, note, call) => {
   same<typeof note, string | undefined>(true);
   same<typeof call, EipcCall>(true);
@@ -99,6 +101,7 @@ ${SAME}
 const count: App.CountStoreState = createHooks('App').useCountStore();
 same<Extract<App.CountStoreState, { state: 'ready' }>['result'], number>(true);
 same<App.CountStoreState['state'], 'missing' | 'loading' | 'ready' | 'error'>(true);
+same<Extract<App.CountStoreState, { state: 'error' }>['error']['code'], string | undefined>(true);
 same<App.LidStoreState, { mine: boolean }>(true);
 
 enum Kind { Open = 'Open', Gone = 'gone' }
@@ -164,18 +167,28 @@ registerSchema(schema).Box;`,
   expect(read('Unlike.eipc.d.ts')).not.toContain('export default');
 });
 
-test.each(['App', 'Empty'])('Prettier and ESLint have nothing to say of %s', async (name) => {
-  const filepath = `${name}.eipc.d.ts`;
-  const text = typed({ 'empty.eipc': 'module Empty' }).read(filepath);
-  const unusual = { semi: false, singleQuote: true, useTabs: true, printWidth: 20 };
-  for (const style of [{}, unusual, { bracketSpacing: false, printWidth: 400, tabWidth: 8 }])
-    expect(await format(text, { ...style, filepath })).toBe(text);
+test('the file has plain names, and no comment for a formatter', () => {
+  const taken = ['StoreState', 'StoreState_', 'ModuleTypes', 'DispatchTarget', 'Key', 'schema'];
+  const { read, tsc } = typed({
+    'plain.eipc': `module Plain ${V} ${taken.map((name) => `structure ${name} { own: 1 }`).join(' ')}
+      enum Kind { A } ${TAGS} interface I { [Store] all() -> { Kind -> Key } }`,
+    'program.ts': `import type { AllStoreState, ${taken.join(', ')} } from './Plain.eipc.js';
+export const own: ${taken.join(' & ')} = { own: 1 };
+export const state: AllStoreState = { state: 'ready', result: { A: own } };`,
+  });
+  expect(read('Plain.eipc.d.ts')).not.toMatch(/\$\$|prettier|@ts-/);
+  expect(tsc({ types: [] })).toBe('');
+});
 
+test('ESLint has nothing to say of the file', async () => {
   const linter = new ESLint({
     overrideConfigFile: true,
     overrideConfig: typescript.configs.recommended,
   });
-  const [{ messages, suppressedMessages }] = await linter.lintText(text, { filePath: filepath });
+  const filePath = 'App.eipc.d.ts';
+  const [{ messages, suppressedMessages }] = await linter.lintText(typed({}).read(filePath), {
+    filePath,
+  });
   expect(messages).toEqual([]);
   expect(suppressedMessages).not.toEqual([]);
 });

@@ -32,9 +32,7 @@ interface Rows {
   [Stream] each() -> Row
 }`;
 
-/** As it is once Prettier is not told to keep off. */
-const formatted = (text, options) =>
-  format(text.replace(/^ *\/\/ prettier-ignore\n/gm, ''), { parser: 'typescript', ...options });
+const formatted = (text, options) => format(text, { parser: 'typescript', ...options });
 
 function typed(source = SCHEMA) {
   const made = project({ 'a.eipc': source });
@@ -59,6 +57,43 @@ test.each([
     const current = { status: 0, output: `${file} is up to date.\n` };
     expect([eipc('types', '--check'), eipc('types'), read(file)]).toEqual([current, current, text]);
   }
+});
+
+function typedWithPrettier(files) {
+  const made = project({ 'a.eipc': SCHEMA, 'package.json': '{}', ...files });
+  fs.mkdirSync(made.at('node_modules'));
+  fs.symlinkSync(
+    path.join(root, 'node_modules/prettier'),
+    made.at('node_modules/prettier'),
+    'junction',
+  );
+  expect(made.eipc('types')).toMatchObject({ status: 0 });
+  expect(made.eipc('types', '--check').status).toBe(0);
+  return made.read(FILE);
+}
+
+test.each([{}, { semi: false, singleQuote: true, useTabs: true, printWidth: 40 }])(
+  "types are written as the project's Prettier wants them with %j",
+  async (options) => {
+    const text = typedWithPrettier({ '.prettierrc': JSON.stringify(options) });
+    expect(await formatted(text, options)).toBe(text);
+  },
+);
+
+const REWRITING_PLUGIN = `import { parsers as usual } from 'prettier/plugins/typescript';
+export const parsers = {
+  typescript: { ...usual.typescript, preprocess: (text) => text.replace('limit: number', 'limit: any') },
+};`;
+
+test.each([
+  ['is told to pass over them', { '.prettierignore': '*.d.ts' }],
+  ['has broken settings', { '.prettierrc': '{' }],
+  [
+    'would change what they declare',
+    { '.prettierrc': '{ "plugins": ["./plugin.mjs"] }', 'plugin.mjs': REWRITING_PLUGIN },
+  ],
+])('types are written as they are where Prettier %s', (_, files) => {
+  expect(typedWithPrettier(files)).toBe(typed().read(FILE));
 });
 
 test('quoted keys make no difference', () => {
@@ -93,7 +128,7 @@ test.each([
   ['"it\'s"', '"it\'s "'],
   ['a://b', 'a://c'],
   ['  size: number', '  // size: number'],
-  ['type Row', '// @ts-nocheck\ntype Row'],
+  ['export type Row', '// @ts-nocheck\nexport type Row'],
   ['"new"(', 'new('],
   ['"a.eipc"', '"b.eipc"'],
 ])('an edit of %s to %s fails the check', (from, to) => {

@@ -32,6 +32,8 @@ const scopesOf = (word, text) =>
 const LISTS = {
   DECLARATION_KEYWORDS: ['enum E { A }\n@ X {', 'storage.type'],
   BUILT_IN_TYPES: ['structure S { a: @ }', 'support.type.primitive'],
+  RESOURCE_TYPES: ['structure S { a: @(extensions: ["md"]) }', 'support.type.primitive'],
+  BASE_TYPES: ['subtype T = @(within: "a")', 'support.type.primitive'],
   SHADOWABLE_TYPES: ['subtype @ = string()', 'entity.name.type'],
   CONDITIONS: ['validator V = AND(@ is "a")', 'support.variable'],
   RULE_FUNCTIONS: [
@@ -83,6 +85,7 @@ test.each([
   ['production', 'validator V = { production: OR() }', 'entity.name.label'],
   ['origin', 'validator V = dynamic_global(origin)', 'variable.other'],
   ['Sync', '[Validator=Sync] interface I {}', 'entity.name.type'],
+  ['Sync] it?', 'interface I { [Confirm="Sync] it?"] a() }', 'string.quoted.double'],
   ['-1.5', 'subtype T = number(minValue: -1.5)', 'constant.numeric'],
   ['strings', 'union U =\n  | A[]\n  | strings', 'entity.name.type'],
   ['app://a', 'validator V = origin is "app://a"', 'string.quoted.double'],

@@ -18,7 +18,16 @@ const TYPES = ['Count', 'User', ...BUILT_IN_TYPES.keys()];
 const RULES = [...CONDITIONS.keys(), 'AND', 'OR', 'dynamic_global'];
 const LIMITS = ['RateLimit', 'MaxSize'];
 const INTERFACE_TAGS = ['RendererAPI', 'MainAPI', 'ContextBridge', 'Validator', 'LegacyAlias'];
-const MEMBER_TAGS = ['Sync', 'Event', 'Queued', 'Store', 'Stream', 'NotImplemented', ...LIMITS];
+const MEMBER_TAGS = [
+  'Sync',
+  'Event',
+  'Queued',
+  'Store',
+  'Stream',
+  'NotImplemented',
+  'Confirm',
+  ...LIMITS,
+];
 
 async function complete(text, extra) {
   const editor = await startEditor({ 'shared.eipc': SHARED });
@@ -44,7 +53,9 @@ const CASES = [
   ['interface I { get() -> { a: { string -> (User | ‸', TYPES],
   ['structure S { a: ‸\n  b: string }', [...TYPES, 'S']],
   ['union U = "a" | ‸', [...TYPES, 'U']],
-  ['subtype T = ‸', ['Count', 'string', 'number', 'bytes']],
+  ['subtype T = ‸', ['Count', 'string', 'number', 'bytes', 'url', 'path', 'filename', 'file']],
+  ['union U = url(schemes: ["https" "mailto"] ‸', ['schemes', 'hosts', 'within']],
+  ['subtype T = path(extensions: [‸', []],
   ['subtype T = string(‸', ['minLength', 'maxLength', 'startsWith', 'endsWith', 'pattern']],
   ['subtype T = Count(minValue: 1 ‸)', ['minValue', 'maxValue', 'integer']],
   ['subtype T = Count(integer: ‸)', ['true', 'false']],
@@ -58,7 +69,10 @@ const CASES = [
   ['interface I { get() -> [Count]\n  [‸', MEMBER_TAGS],
   ['error E { a: ‸', TYPES],
   ['error E {}\ninterface I { get(a: [‸', TYPES],
-  ['enum E { A } subtype T = string()\nunion U = { ‸ -> User }', ['E', 'T', 'string']],
+  [
+    'enum E { A } subtype T = string()\nunion U = { ‸ -> User }',
+    ['E', 'T', 'string', 'url', 'path', 'filename'],
+  ],
   ['structure S ‸', ['extends']],
   ['structure S extends ‸', ['User']],
   ['structure B {} structure S extends B, ‸ {}', ['B', 'User']],
@@ -81,6 +95,7 @@ const CASES = [
   ['validator V = AND(origin ‸)', OPERATORS],
   ['validator V = AND(origin\n  is_packaged ‸)', ['is']],
   ['validator V = AND(is_packaged is ‸)', ['true', 'false']],
+  ['validator V = AND(hostname ‸)', ['is', 'startsWith', 'endsWith']],
   ['validator V = AND(origin is ‸)', []],
   ['validator V = AND(origin is "a‸")', []],
   ['validator V = AND(dynamic_global(‸))', []],

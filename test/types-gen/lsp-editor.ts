@@ -10,7 +10,14 @@ import { TextDocument } from 'vscode-languageserver-textdocument';
 
 export const COMMAND = fileURLToPath(new URL('../../dist/cli/eipc.cjs', import.meta.url));
 export const CURSOR = '‸';
-const MARKDOWN = { textDocument: { hover: { contentFormat: ['markdown'] } } };
+const MODERN = {
+  textDocument: {
+    hover: { contentFormat: ['markdown'] },
+    completion: { completionItem: { documentationFormat: ['markdown'] } },
+    documentSymbol: { hierarchicalDocumentSymbolSupport: true },
+    rename: { prepareSupport: true },
+  },
+};
 
 export function temporaryFolder() {
   const folder = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'eipc-editor-')));
@@ -20,7 +27,7 @@ export function temporaryFolder() {
 
 export async function startEditor(
   files = {},
-  { folders = ['.'], capabilities = MARKDOWN, args = [COMMAND, 'lsp', '--stdio'] } = {},
+  { folders = ['.'], capabilities = MODERN, args = [COMMAND, 'lsp', '--stdio'] } = {},
 ) {
   const root = temporaryFolder();
   const uri = (name) => (name.includes(':') ? name : pathToFileURL(path.join(root, name)).href);
@@ -47,7 +54,7 @@ export async function startEditor(
     registrations.push(...params.registrations);
   });
   connection.listen();
-  await connection.sendRequest('initialize', {
+  const { capabilities: offered } = await connection.sendRequest('initialize', {
     processId: null,
     rootUri: null,
     workspaceFolders: folders?.map((name) => ({ name, uri: uri(name) })) ?? null,
@@ -83,6 +90,7 @@ export async function startEditor(
     connection.sendRequest(`textDocument/${method}`, { ...place, ...extra });
 
   return {
+    offered,
     root,
     uri,
     write,

@@ -176,3 +176,16 @@ test('the outline nests members, fields and options, and survives a broken decla
   ]);
   expect(symbols.at(-1).children.map(({ kind }) => kind)).toEqual([6, 24, 7]);
 });
+
+test('a plain client gets flat symbols, plain text and no prepared rename', async () => {
+  const editor = await startEditor({}, { capabilities: {} });
+  const place = editor.type('a.eipc', 'module A structure S { a: ‸string }');
+  expect(await editor.ask('documentSymbol', place)).toMatchObject([
+    { name: 'S', location: { uri: editor.uri('a.eipc') } },
+    { name: 'a', containerName: 'S' },
+  ]);
+  const items = await editor.ask('completion', place);
+  expect(items.find(({ label }) => label === 'bytes').documentation).toBeTypeOf('string');
+  expect(editor.offered.renameProvider).toBe(true);
+  expect((await startEditor()).offered.renameProvider).toEqual({ prepareProvider: true });
+});

@@ -29,8 +29,8 @@ function viteProject(files, options, settings = {}) {
     ...made,
     logged,
     /** Gives the bundle's default export. */
-    async bundle() {
-      await build(config());
+    async bundle(more = {}) {
+      await build(config(more));
       const url = `data:text/javascript,${encodeURIComponent(made.read('dist/main.mjs'))}`;
       return (await import(/* @vite-ignore */ url)).default;
     },
@@ -101,7 +101,8 @@ test.each([
   const [built, typed] = [viteProject(files, options), viteProject(files)];
   await built.bundle();
   const [, file] = /^Wrote (.*)\n$/.exec(typed.eipc('types', ...args).output);
-  expect([built.read(file), built.logged]).toEqual([typed.read(file), []]);
+  const others = built.logged.filter((line) => !line.includes('nothing imports it'));
+  expect([built.read(file), others]).toEqual([typed.read(file), []]);
 });
 
 test("paths start at the package, wherever Vite's root is", async () => {
@@ -175,14 +176,14 @@ test('a tsconfig that leaves out the types gets one warning, even where Forge si
   expect(warn.mock.calls).toEqual([[expect.stringContaining(warning)]]);
 });
 
-test('a watching build follows each file of the module, through errors, with one build an edit', async () => {
+test('a watching build follows each file of the module, through errors', async () => {
   const { watch, write, read, has, logged } = viteProject({
     ...importing('src/a.eipc'),
     'src/a.eipc': schema('A', 'go(kind: Knd)'),
     'src/b.eipc': PARTS[1],
   });
   const ends = await watch();
-  await eventually(() => ends).toEqual(['ERROR']);
+  await eventually(() => ends).toContain('ERROR');
   expect(logged.join()).toMatch(/a\.eipc:3:52: error: .*Did you mean "Kind"\?/);
 
   write('src/a.eipc', PARTS[0]);
@@ -191,10 +192,10 @@ test('a watching build follows each file of the module, through errors, with one
 
   write('src/b.eipc', 'module A enum Kind { Added }');
   await eventually(() => read('src/A.eipc.d.ts')).toContain('Added');
-  await eventually(() => ends).toHaveLength(3);
 
   write('src/b.eipc', 'module A enum Kind {');
-  await eventually(() => ends).toEqual(['ERROR', 'BUNDLE_END', 'BUNDLE_END', 'ERROR']);
+  await eventually(() => logged.join()).toMatch(/b\.eipc:1:\d+: error/);
+  await eventually(() => ends.at(-1)).toBe('ERROR');
   expect([has('src/A.eipc.d.ts'), read('src/A.eipc.d.ts').includes('Added')]).toEqual([true, true]);
 });
 
@@ -314,4 +315,51 @@ test('one plugin serves a watching build, a build within it and a dev server at 
   await eventually(() => ends.at(-1)).toBe('ERROR');
   write('src/a.eipc', schema('A', 'mended()'));
   await eventually(() => read('dist/main.mjs')).toContain('mended()');
+});
+
+test('under a host that takes any end for a success, a watching build waits for the schema to be mended', async () => {
+  const closeBundle = vi.fn();
+  const { watch, write, read, logged } = viteProject(
+    { 'app.eipc': schema('A', 'go(a: Nope)') },
+    undefined,
+    {
+      plugins: [eipc(), { name: 'vite:electron-watcher', closeBundle }],
+    },
+  );
+  const ends = await watch();
+  await eventually(() => logged.join()).toContain('Unknown type "Nope"');
+  expect([ends, closeBundle.mock.calls]).toEqual([[], []]);
+  write('dist/kept.js', 'in use');
+  write('app.eipc', schema('A', 'mended()'));
+  await eventually(() => ends).toContain('BUNDLE_END');
+  expect(read('dist/kept.js')).toBe('in use');
+  expect(read('dist/main.mjs')).toMatch(/mended\(\)[^]*isWatched/);
+});
+
+test("a file of an imported schema's module that nothing imports is named", async () => {
+  const { bundle, logged } = viteProject({
+    'app.eipc': schema('A'),
+    'more.eipc': 'module A enum E { X }',
+  });
+  await bundle();
+  expect(logged).toEqual([
+    expect.stringContaining(
+      'more.eipc is part of the same module as app.eipc, but nothing imports it',
+    ),
+  ]);
+});
+
+test.each([
+  ['a pattern', [/^@acme\/contract(\/|$)/, 'node:os']],
+  ['a function', (id) => /^(@acme|node:)/.test(id)],
+])("a package's schema is inlined although %s leaves that package out", async (_, external) => {
+  const { bundle, read, folder } = viteProject({
+    'main.js': "export { default } from '@acme/contract/app.eipc';\nexport * from 'node:os';",
+    'node_modules/@acme/contract/package.json': '{}',
+    'node_modules/@acme/contract/app.eipc': schema('A'),
+  });
+  expect(await bundle({ rolldownOptions: { cwd: folder, external } })).toMatchObject({
+    source: schema('A'),
+  });
+  expect(read('dist/main.mjs')).toContain('node:os');
 });

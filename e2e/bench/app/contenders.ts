@@ -16,7 +16,8 @@ const contenders = {
   comlink: { label: 'Comlink', features: ['calls', 'bytes'] },
   // These two keep no state for pages to follow.
   orpc: { label: 'oRPC', features: ['calls', 'bytes', 'streams'] },
-  trpc: { label: 'trpc-electron', features: ['calls', 'bytes', 'streams'] },
+  // On Electron 41, its subscription to a generator fails with "Symbol.asyncDispose already exists".
+  trpc: { label: 'trpc-electron', features: ['calls', 'bytes'] },
   // It only shares state.
   zubridge: { label: 'zubridge', features: ['stores'] },
   eipc: { label: 'eipc', features: EVERYTHING },

@@ -3,8 +3,7 @@
 // Schema: "common.eipc"
 /* eslint-disable */
 
-// prettier-ignore
-type RowWithBytes = {
+export type RowWithBytes = {
   id: number;
   title: string;
   done: boolean;
@@ -14,14 +13,12 @@ type RowWithBytes = {
   icon?: Uint8Array;
 };
 
-// prettier-ignore
-type Owner = {
+export type Owner = {
   id: number;
   name: string;
 };
 
-// prettier-ignore
-type Row = {
+export type Row = {
   id: number;
   title: string;
   done: boolean;
@@ -30,25 +27,14 @@ type Row = {
   owner: Owner;
 };
 
-// prettier-ignore
 /** What the code generator's language cannot say. */
 export interface IExtrasImpl {
-  putBytes: ((data: Uint8Array, ...call: EipcCall[]) => number | Promise<number>) & IExtrasServed$$["putBytes"];
-  getBytes: ((count: number, ...call: EipcCall[]) => Uint8Array | Promise<Uint8Array>) & IExtrasServed$$["getBytes"];
-  getRowsWithBytes: ((count: number, ...call: EipcCall[]) => RowWithBytes[] | Promise<RowWithBytes[]>) & IExtrasServed$$["getRowsWithBytes"];
-  items: ((count: number, ...call: EipcCall[]) => AsyncIterable<number> | Promise<AsyncIterable<number>>) & IExtrasServed$$["items"];
-}
-
-// prettier-ignore
-/** What the code generator's language cannot say. */
-interface IExtrasServed$$ {
   putBytes: (data: Uint8Array, call: EipcCall) => number | Promise<number>;
   getBytes: (count: number, call: EipcCall) => Uint8Array | Promise<Uint8Array>;
   getRowsWithBytes: (count: number, call: EipcCall) => RowWithBytes[] | Promise<RowWithBytes[]>;
   items: (count: number, call: EipcCall) => AsyncIterable<number> | Promise<AsyncIterable<number>>;
 }
 
-// prettier-ignore
 /** What the code generator's language cannot say. */
 export interface IExtrasRenderer {
   putBytes(data: Uint8Array | ArrayBuffer): Promise<number>;
@@ -57,69 +43,43 @@ export interface IExtrasRenderer {
   items(count: number): AsyncIterableIterator<number>;
 }
 
-// prettier-ignore
-/** What the code generator's language cannot say. */
 export interface IExtrasEvents {}
 
-// prettier-ignore
 /** What the code generator's language cannot say. */
 export interface IExtrasDispatcher extends IExtrasEvents {
   /** Dispatches to these pages only. */
-  to(target: Target$$): IExtrasEvents;
+  to(target: DispatchTarget): IExtrasEvents;
   /** Dispatches to all pages but these. */
-  except(target: Target$$): IExtrasEvents;
+  except(target: DispatchTarget): IExtrasEvents;
   /** Stops serving pages. */
   dispose(): void;
 }
 
-// prettier-ignore
 /** Runs in a utility process. */
 export interface IWorkerImpl {
-  add: ((a: number, b: number, ...call: EipcCall[]) => number | Promise<number>) & IWorkerServed$$["add"];
-  work: ((ms: number, ...call: EipcCall[]) => unknown) & IWorkerServed$$["work"];
-}
-
-// prettier-ignore
-/** Runs in a utility process. */
-interface IWorkerServed$$ {
   add: (a: number, b: number, call: EipcCall) => number | Promise<number>;
   work: (ms: number, call: EipcCall) => unknown;
 }
 
-// prettier-ignore
 /** Runs in a utility process. */
 export interface IWorkerRenderer {
   add(a: number, b: number): Promise<number>;
   work(ms: number): Promise<void>;
 }
 
-// prettier-ignore
-/** Runs in a utility process. */
 export interface IWorkerEvents {}
 
-// prettier-ignore
 /** Runs in a utility process. */
 export interface IWorkerDispatcher extends IWorkerEvents {
   /** Dispatches to these pages only. */
-  to(target: Target$$): IWorkerEvents;
+  to(target: DispatchTarget): IWorkerEvents;
   /** Dispatches to all pages but these. */
-  except(target: Target$$): IWorkerEvents;
+  except(target: DispatchTarget): IWorkerEvents;
   /** Stops serving pages. */
   dispose(): void;
 }
 
-// prettier-ignore
 export interface ILoadsImpl {
-  add: ((a: number, b: number, ...call: EipcCall[]) => number | Promise<number>) & ILoadsServed$$["add"];
-  putRows: ((rows: Row[], ...call: EipcCall[]) => number | Promise<number>) & ILoadsServed$$["putRows"];
-  getRows: ((count: number, ...call: EipcCall[]) => Row[] | Promise<Row[]>) & ILoadsServed$$["getRows"];
-  putText: ((text: string, ...call: EipcCall[]) => number | Promise<number>) & ILoadsServed$$["putText"];
-  getText: ((count: number, ...call: EipcCall[]) => string | Promise<string>) & ILoadsServed$$["getText"];
-  burst: ((count: number, ...call: EipcCall[]) => unknown) & ILoadsServed$$["burst"];
-}
-
-// prettier-ignore
-interface ILoadsServed$$ {
   add: (a: number, b: number, call: EipcCall) => number | Promise<number>;
   putRows: (rows: Row[], call: EipcCall) => number | Promise<number>;
   getRows: (count: number, call: EipcCall) => Row[] | Promise<Row[]>;
@@ -128,7 +88,6 @@ interface ILoadsServed$$ {
   burst: (count: number, call: EipcCall) => unknown;
 }
 
-// prettier-ignore
 export interface ILoadsRenderer {
   add(a: number, b: number): Promise<number>;
   putRows(rows: Row[]): Promise<number>;
@@ -139,62 +98,48 @@ export interface ILoadsRenderer {
   onTick(listener: (index: number) => void): () => void;
 }
 
-// prettier-ignore
 export interface ILoadsEvents {
   dispatchTick(index: number): void;
 }
 
-// prettier-ignore
 export interface ILoadsDispatcher extends ILoadsEvents {
   /** Dispatches to these pages only. */
-  to(target: Target$$): ILoadsEvents;
+  to(target: DispatchTarget): ILoadsEvents;
   /** Dispatches to all pages but these. */
-  except(target: Target$$): ILoadsEvents;
+  except(target: DispatchTarget): ILoadsEvents;
   /** Stops serving pages. */
   dispose(): void;
 }
 
-// prettier-ignore
 export interface ISharedImpl {
-  getInitialTableState: ((...call: EipcCall[]) => Row[] | Promise<Row[]>) & ISharedServed$$["getInitialTableState"];
-}
-
-// prettier-ignore
-interface ISharedServed$$ {
   getInitialTableState: (call: EipcCall) => Row[] | Promise<Row[]>;
 }
 
-// prettier-ignore
 export interface ISharedRenderer {
   readonly table: IPCStore<Row[]>;
   readonly tableStore: IPCStore<Row[]>;
 }
 
-// prettier-ignore
 export interface ISharedEvents {}
 
-// prettier-ignore
 export interface ISharedDispatcher extends ISharedEvents {
   updateTableStore(state: Row[]): void;
   editTableStore(edit: (draft: Row[]) => void): void;
   /** Dispatches to these pages only. */
-  to(target: Target$$): ISharedEvents;
+  to(target: DispatchTarget): ISharedEvents;
   /** Dispatches to all pages but these. */
-  except(target: Target$$): ISharedEvents;
+  except(target: DispatchTarget): ISharedEvents;
   /** Stops serving pages. */
   dispose(): void;
 }
 
-// prettier-ignore
-type TableStoreState = StoreState$$<Row[]> | { state: "missing" };
+export type TableStoreState = StoreState<Row[]> | { state: 'missing' };
 
-// prettier-ignore
-type StoreState$$<Result> =
-  | { state: "loading" }
-  | { state: "ready"; result: Result }
-  | { state: "error"; error: Error };
+type StoreState<Result> =
+  | { state: 'loading' }
+  | { state: 'ready'; result: Result }
+  | { state: 'error'; error: Error & { code?: string } };
 
-// prettier-ignore
 export interface IPCStore<State> {
   getState(): Promise<State>;
   getStateSync(): State;
@@ -203,19 +148,17 @@ export interface IPCStore<State> {
   optimistic<T>(change: (state: State) => State, until: Promise<T>): Promise<T>;
 }
 
-// prettier-ignore
-type Target$$ = EipcTargets extends { target: infer Target } ? Target : never;
+type DispatchTarget = EipcTargets extends { target: infer Target } ? Target : never;
 
-// prettier-ignore
-interface Module$$ {
-  paths: "additions.eipc" | "common.eipc" | "schema";
+interface ModuleTypes {
+  paths: 'additions.eipc' | 'common.eipc' | 'schema';
   main: {
     /** What the code generator's language cannot say. */
-    Extras: { implementation: IExtrasServed$$; dispatcher: IExtrasDispatcher };
+    Extras: { implementation: IExtrasImpl; dispatcher: IExtrasDispatcher };
     /** Runs in a utility process. */
-    Worker: { implementation: IWorkerServed$$; dispatcher: IWorkerDispatcher };
-    Loads: { implementation: ILoadsServed$$; dispatcher: ILoadsDispatcher };
-    Shared: { implementation: ISharedServed$$; dispatcher: ISharedDispatcher };
+    Worker: { implementation: IWorkerImpl; dispatcher: IWorkerDispatcher };
+    Loads: { implementation: ILoadsImpl; dispatcher: ILoadsDispatcher };
+    Shared: { implementation: ISharedImpl; dispatcher: ISharedDispatcher };
   };
   renderer: {
     /** What the code generator's language cannot say. */
@@ -225,31 +168,22 @@ interface Module$$ {
     Loads: ILoadsRenderer;
     Shared: ISharedRenderer;
   };
-  window: {
-    /** What the code generator's language cannot say. */
-    Extras: IExtrasRenderer;
-    /** Runs in a utility process. */
-    Worker: IWorkerRenderer;
-    Loads: ILoadsRenderer;
-    Shared: ISharedRenderer;
-  };
+  window: ModuleTypes['renderer'];
   enums: {};
   errors: {};
   hooks: {
-    useTableStore: () => StoreState$$<Row[]>;
+    useTableStore: () => StoreState<Row[]>;
   };
   aliases: {};
 }
 
-// prettier-ignore
-interface WindowBase$$ {
-  "Bench": "Bench" extends keyof typeof globalThis | "name" ? unknown : Module$$["window"];
+interface WindowWithModule {
+  Bench: 'Bench' extends keyof typeof globalThis | 'name' ? unknown : ModuleTypes['window'];
 }
 
-// prettier-ignore
 declare global {
   interface EipcModules {
-    Bench: Module$$;
+    Bench: ModuleTypes;
   }
   interface EipcCall {
     readonly origin: string;
@@ -258,5 +192,7 @@ declare global {
   }
   interface EipcTargets {}
   interface EipcEnums {}
-  interface Window extends WindowBase$$ {}
+  interface Window extends WindowWithModule {}
 }
+
+export {};

@@ -7,8 +7,8 @@ import { Sidebar } from './sidebar.js';
 
 export function App(): ReactNode {
   const store = useNotesStore();
-  const [selectedId, select] = useState<number>();
-  const [drafts, setDrafts] = useState<Record<number, Draft | undefined>>({});
+  const [selectedId, select] = useState<string>();
+  const [drafts, setDrafts] = useState<Record<string, Draft | undefined>>({});
   if (store.state === 'loading') return <p className="empty">Loading…</p>;
   if (store.state === 'error') return <p role="alert">{store.error.message}</p>;
 

@@ -1,6 +1,7 @@
-import { useState, type ReactNode } from 'react';
+import { useState, type DragEvent, type ReactNode } from 'react';
 import type { Note } from '../../../schemas/NotesApp.eipc.js';
 import { Notes } from './ipc.js';
+import { NoteExtras } from './note-extras.js';
 
 export type Draft = Pick<Note, 'title' | 'body'>;
 
@@ -14,15 +15,20 @@ export function NoteEditor({ note, draft, onDraft }: Props): ReactNode {
   const [problem, setProblem] = useState<string>();
   const { title, body } = draft ?? note;
 
-  async function save(): Promise<void> {
-    try {
-      // The form checks nothing: the schema does.
-      await Notes.save(note.id, title, body);
-      onDraft(undefined);
-      setProblem(undefined);
-    } catch (error) {
-      setProblem((error as Error).message);
-    }
+  /** The form checks nothing: the schema does. */
+  const report = (call: Promise<unknown>): void =>
+    void call.then(
+      () => setProblem(undefined),
+      (error: Error) => setProblem(error.message),
+    );
+
+  const save = (): void => report(Notes.save(note.id, title, body).then(() => onDraft(undefined)));
+
+  function attach(event: DragEvent): void {
+    const { files } = event.dataTransfer;
+    if (files.length === 0) return;
+    event.preventDefault();
+    report(Promise.all([...files].map((file) => Notes.attach(note.id, file))));
   }
 
   function star(isStarred: boolean): void {
@@ -36,7 +42,7 @@ export function NoteEditor({ note, draft, onDraft }: Props): ReactNode {
   }
 
   return (
-    <main>
+    <main onDragOver={(event) => event.preventDefault()} onDrop={attach}>
       <input
         aria-label="Title"
         value={title}
@@ -46,6 +52,11 @@ export function NoteEditor({ note, draft, onDraft }: Props): ReactNode {
         aria-label="Body"
         value={body}
         onChange={({ target }) => onDraft({ title, body: target.value })}
+      />
+      <NoteExtras
+        body={body}
+        attachments={note.attachments}
+        onOpen={(link) => report(Notes.open(link))}
       />
       {problem && <p role="alert">{problem}</p>}
       <div className="actions">

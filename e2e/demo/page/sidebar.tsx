@@ -4,8 +4,8 @@ import { useSearch } from './use-search.js';
 
 interface Props {
   notes: Note[];
-  selectedId: number | undefined;
-  onSelect(id: number): void;
+  selectedId: string | undefined;
+  onSelect(id: string): void;
   onCreate(): void;
 }
 

@@ -5,6 +5,7 @@ export default {
     plugins: [eipc()],
     build: {
       watch: process.env.NO_WATCH ? null : {},
+      bytecode: Boolean(process.env.BYTECODE),
       rollupOptions: { input: { index: 'main-dev.mjs' } },
     },
   },

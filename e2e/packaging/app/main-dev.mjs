@@ -5,3 +5,4 @@ import schema from './app.eipc';
 
 const names = Object.keys(registerSchema(schema));
 app.whenReady().then(() => console.log(`serving ${schema.filename}: ${names.join(' ')}.`));
+setInterval(() => console.log('alive'), 200);

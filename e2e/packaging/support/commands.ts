@@ -1,4 +1,4 @@
-import { spawn } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 
 /** Shorter than a test's timeout, so that a hung program is stopped and its output is shown. */
@@ -42,7 +42,10 @@ export async function succeed(cwd, command, options) {
   );
 }
 
-function stopGroup(pid) {
+/** For a program that was started with `detached`. */
+export function stopGroup(pid) {
+  if (process.platform === 'win32')
+    return void spawnSync('taskkill', ['/pid', `${pid}`, '/t', '/f']);
   try {
     process.kill(-pid, 'SIGKILL');
   } catch (error) {

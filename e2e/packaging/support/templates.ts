@@ -27,6 +27,15 @@ const npmInstall = (folder, ...packages) =>
     SLOW,
   );
 
+const EXECUTABLE =
+  { win32: 'demo.exe', darwin: 'demo.app/Contents/MacOS/demo' }[process.platform] ?? 'demo';
+
+/** A packager names its folder after the platform. */
+function executableIn(app, output, folder) {
+  const name = fs.readdirSync(path.join(app, output)).find((each) => folder.test(each));
+  return path.join(app, output, name, EXECUTABLE);
+}
+
 export async function electronViteApp(scratch, tarball, template) {
   const parent = newFolder(scratch, template);
   const create = ['npm', 'exec', '--yes', '--', '@quick-start/create-electron@1.0.30'];
@@ -39,7 +48,7 @@ export async function electronViteApp(scratch, tarball, template) {
 export async function packageWithBuilder(scratch, app) {
   const electron = `--config.electronDist=${bareElectron(scratch).root}`;
   await succeed(app, bin('electron-builder', '--dir', electron), SLOW);
-  return path.join(app, 'dist/linux-unpacked/demo');
+  return executableIn(app, 'dist', /-unpacked$|^mac/);
 }
 
 const forgeTemplate = (folder, name) =>
@@ -124,5 +133,5 @@ export async function packageWithForge(scratch, app) {
     fs.readFileSync(config, 'utf8').replace('asar: true,', (line) => line + setting),
   );
   await succeed(app, ['npm', 'run', 'package'], SLOW);
-  return path.join(app, `out/demo-${process.platform}-${process.arch}/demo`);
+  return executableIn(app, 'out', /^demo-/);
 }

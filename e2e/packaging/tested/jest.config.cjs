@@ -1,4 +1,4 @@
-// Nothing here is for eipc: these are the usual ways to have Jest read TypeScript.
+// These are the usual ways to have Jest read TypeScript.
 const TRANSFORMS = {
   babel: [
     'babel-jest',
@@ -22,7 +22,7 @@ module.exports = {
       displayName: `${name} ${testEnvironment}`,
       testEnvironment,
       testPathIgnorePatterns: testEnvironment === 'node' ? ['\\.dom\\.'] : [],
-      transform: { '\\.[jt]s$': TRANSFORMS[name] },
+      transform: { '\\.[jt]s$': TRANSFORMS[name], '\\.eipc$': 'eipc/jest' },
     })),
   ),
 };

@@ -1,10 +1,18 @@
 import { connect, withOptions } from 'eipc/renderer';
+import schema from './app.eipc';
 import { book } from './fakes';
 import { current, startAppForEachTest } from './setting';
 
 const { Books, Scanner } = connect('Library');
 
 startAppForEachTest();
+
+test('a schema can be imported', () => {
+  expect(schema).toEqual({
+    filename: 'app.eipc',
+    source: expect.stringContaining('module Library'),
+  });
+});
 
 test('legacy fake timers stop timeouts, but no message', async () => {
   jest.useFakeTimers({ legacyFakeTimers: true });

@@ -15,7 +15,7 @@ export const workBehind = (validator) => ({
       who() -> { origin: string url: string pageId: number pid: number }
       [Sync] now(n: number) -> number
       tell(n: number) raise() fail() crash() [Sync] crashNow() spin() exhaust()
-      awaitFile(file: string) writeFile(file: string)
+      awaitFile(file: string) blockUntil(file: string) writeFile(file: string)
       [Stream] flow() -> number
       [Event] told(n: number)
       [Store] count() -> number

@@ -32,6 +32,9 @@ const dispatcher = Work.setImplementation({
   async awaitFile(file) {
     while (!existsSync(file)) await pause(5);
   },
+  blockUntil(file) {
+    while (!existsSync(file));
+  },
   writeFile: (file) => writeFileSync(file, ''),
   async *flow() {
     yield* [1, 2, 3];

@@ -58,7 +58,7 @@ test('what a page took before it had the role becomes the real thing', async () 
   setRoles(page.webContents, ['settings']);
   await expect(hasty.wait()).rejects.toMatchObject({ code: 'TIMEOUT' });
   expect([await early.get(), 'get' in early, Object.values(Mode)]).toEqual(['On', true, ['On']]);
-  expect(Object.keys(page.connect('Test')).sort()).toEqual(['Admin', 'Form', 'Mode']);
+  expect(Object.keys(page.connect('Test')).sort()).toEqual(['Admin', 'Form']);
 });
 
 test('a late role gives an unbridged interface to the preload alone, and a [MainAPI] works', async () => {

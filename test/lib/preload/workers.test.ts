@@ -8,16 +8,23 @@ function loadBuiltPreload(type) {
     send: vi.fn(),
     sendSync: vi.fn(),
     invoke: vi.fn(),
-    on: vi.fn(),
+    listeners: () => [],
+    prependListener: vi.fn(),
     postMessage: vi.fn(),
   };
   const warn = vi.fn();
   runInNewContext(readFileSync('dist/eipc-preload.cjs', 'utf8'), {
     require: () => ({ ipcRenderer, contextBridge: {} }),
     addEventListener() {},
-    process: { type, contextIsolated: true },
+    process: { type, contextIsolated: true, on() {} },
     console: { warn },
-    ...(type === 'renderer' && { MessageChannel }),
+    ...(type === 'renderer' && {
+      MessageChannel,
+      document: {},
+      MutationObserver: class {
+        observe() {}
+      },
+    }),
   });
   return { hellos: ipcRenderer.sendSync.mock.calls.length, warnings: warn.mock.calls.flat() };
 }

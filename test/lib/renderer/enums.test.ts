@@ -1,6 +1,8 @@
 import { open, register, TAGS } from '../../support/app.js';
 import { connect, isExposed } from 'eipc/renderer';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { createConnector } from '../../../lib/client/connector.js';
+import { fromWindow } from '../../../lib/renderer/window-fallback.js';
 
 const { Mode: takenAtImport } = connect('Test');
 
@@ -22,8 +24,8 @@ test('a page gets the enums that its interfaces use, frozen, and no others', () 
   register(SCHEMA);
   const page = open();
   const used = ['I', 'Inherited', 'Key', 'Mode', 'Paired'];
-  expect(Object.keys(page.connect('Test')).sort()).toEqual(used);
-  expect(Object.keys(page.connectFromPreload('Test')).sort()).toEqual([
+  expect(Object.getOwnPropertyNames(page.connect('Test')).sort()).toEqual(used);
+  expect(Object.getOwnPropertyNames(page.connectFromPreload('Test')).sort()).toEqual([
     'Hidden',
     ...used,
     'Private',
@@ -31,6 +33,18 @@ test('a page gets the enums that its interfaces use, frozen, and no others', () 
   const { Mode, Unused } = connect('Test');
   expect([Mode, Object.isFrozen(Mode), isExposed(Unused)]).toEqual([MODE, true, false]);
   expect(connect('Test').Mode).toBe(Mode);
+});
+
+test('a loop over a module meets only its interfaces', () => {
+  const modules = [register(SCHEMA), open().connect('Test'), connect('Test')];
+  expect(modules.map(Object.keys)).toEqual([['I', 'Hidden', 'Far'], ['I'], ['I']]);
+});
+
+test('so does one over what connect has taken from window[module]', () => {
+  vi.stubGlobal('Test', { Mode: MODE, I: { set() {} } });
+  onTestFinished(vi.unstubAllGlobals);
+  const module = createConnector(() => undefined, fromWindow)('Test');
+  expect([Object.keys(module), module.Mode]).toEqual([['I'], MODE]);
 });
 
 test('under eipc/testing, an enum can be used before any page is open', () => {

@@ -1,8 +1,10 @@
 // @vitest-environment happy-dom
 import { open, register, settle, TAGS } from '../../support/app.js';
+import { useStore } from 'eipc/svelte';
 import { runInThisContext } from 'node:vm';
 import { build } from 'esbuild';
 import { compile } from 'svelte/compiler';
+import { derived, get } from 'svelte/store';
 import { expect, test } from 'vitest';
 import { filesOf } from '../../support/manual.js';
 
@@ -22,11 +24,11 @@ async function load(source, connect) {
     bundle: true,
     write: false,
     format: 'cjs',
-    external: ['eipc/renderer'],
+    external: ['eipc/renderer', 'eipc/svelte'],
   });
   const module = { exports: {} };
   const wrapped = `(module, require) => { ${outputFiles[0].text} }`;
-  runInThisContext(wrapped)(module, () => ({ connect }));
+  runInThisContext(wrapped)(module, () => ({ connect, useStore }));
   return module.exports.show;
 }
 
@@ -60,4 +62,22 @@ test("the manual's component follows a store, and takes back a refused write", a
   await hide();
   expect(shown).toEqual(['a', 'b', 'bc', 'bc']);
   expect(await page.connect('Test').Todo.list.getState()).toEqual({ title: 'bc' });
+});
+
+test('derived and get work from the start, and a selector spares updates', async () => {
+  const { I } = register(`${TAGS} interface I { [Store] pair() -> [number, number] }`);
+  const dispatcher = I.setImplementation({ getInitialPairState: () => [1, 1] });
+  const first = useStore(open().connect('Test').I.pair, ([number]) => number);
+  const seen = [];
+  const stop = derived(first, (it) => [it.result ?? it.state]).subscribe((it) => seen.push(...it));
+  for (const pair of [
+    [1, 2],
+    [3, 2],
+  ]) {
+    await settle();
+    dispatcher.updatePairStore(pair);
+  }
+  await settle();
+  expect([seen, get(first)]).toEqual([['loading', 1, 3], { state: 'ready', result: 3 }]);
+  stop();
 });

@@ -71,7 +71,7 @@ describe('each mistake has its place and its fix', () => {
     ],
     [
       'subtype S = boolean(minValue: 1)',
-      '2:13 Subtype "S" must be based on string, number, bytes or another subtype.',
+      '2:13 Subtype "S" must be based on string, number, bytes, url, path, filename, file or another subtype.',
     ],
     ['validator W = AND(orign is "a")', '2:19 Unknown condition "orign". Did you mean "origin"?'],
     [
@@ -183,7 +183,7 @@ test('a syntax error hides no later problem, and causes no false one', () => {
     '4:7 Unknown type "Nope".',
     '5:5 Expected ":" and a type after "c", found "string".',
     '6:1 Expected "}" before "subtype".',
-    '7:1 Expected string, number, bytes or another subtype, found "structure".',
+    '7:1 Expected string, number, bytes, url, path, filename, file or another subtype, found "structure".',
     '8:15 Unknown type "Gone".',
   ]);
 });

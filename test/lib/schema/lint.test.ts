@@ -26,7 +26,9 @@ test.each([
 
 test.each([
   'origin is "https://app.com:8443"',
-  'origin is "file://"',
+  'is_app_file is true',
+  'is_app_file is true protocol is "file:"',
+  'origin is "file://" is_app_file is true',
   'origin startsWith "http://localhost:"',
   'hostname endsWith ".app.com"',
   'hostname is "[::1]"',
@@ -68,3 +70,52 @@ test('development paths, and validators that complete each other, are not', () =
       [RendererAPI] [Validator=Top] [Validator=Own] interface I {}`),
   ).toEqual([]);
 });
+
+const notesOn = (body) =>
+  compileText(
+    `module A validator V = AND(is_main_frame is true origin is "app://a") ${body}`,
+    lint,
+  ).diagnostics.map(({ severity, message }) => `${severity}: ${message}`);
+
+test.each([
+  'protocol is "file:"',
+  'protocol startsWith "file"',
+  'origin is "file://"',
+  'origin startsWith "file:"',
+  'OR(is_app_file is true protocol is "file:")',
+  'is_app_file is false protocol is "file:"',
+])('%s gets a note that points to is_app_file', (condition) =>
+  expect(notesOn(`validator W = AND(is_main_frame is true ${condition})`)).toEqual([
+    expect.stringMatching(/^note: This admits any HTML file.* write is_app_file is true\.$/),
+  ]),
+);
+
+test('is_app_file is false is no URL condition', () =>
+  expect(about('is_app_file is false')).toEqual([expect.stringContaining('no URL condition')]));
+
+const onMember = (member, side = 'RendererAPI') =>
+  notesOn(`[${side}] [Validator=V] interface I { ${member} }`);
+
+test.each([
+  ...['path', 'filePath', 'file_path', 'filepath', 'outDir', 'cwd', 'PATH', 'path2', 'file'].map(
+    (name) => [`a(${name}: string)`, 'path(within: "...")'],
+  ),
+  ...['url', 'imageURL', 'baseUri', 'href', 'link'].map((name) => [`a(${name}: string)`, 'url']),
+  ...['filename', 'fileName', 'new_folder_name'].map((name) => [`a(${name}: string)`, 'filename']),
+  ['a(imageURLs: string[](maxLength: 9))', 'url'],
+  ['[Sync] a(url?: string?)', 'url'],
+  ['[Stream] a(folders: string | string[]) -> number', 'path(within: "...")'],
+  ['a(options: { url: string })', 'url'],
+])('%s gets a note that suggests %s', (member, type) => {
+  const notes = onMember(member);
+  expect(notes).toEqual([expect.stringContaining(`any string. Write ${type} `)]);
+  expect(notes[0]).toMatch(/^note: "\w+" is named like/);
+});
+
+test.each([
+  ['a(profile: string, curl: string, blink: string, urlLabel: string, name: string)'],
+  ['a(keyPath: string, xPath: string, direction: string, fileId: string)'],
+  ['a(path: string(maxLength: 9), url: number, file: bytes) -> { path: string }'],
+  ['[Event] a(path: string)'],
+  ['a(path: string)', 'MainAPI'],
+])('%s gets no note', (member, side = undefined) => expect(onMember(member, side)).toEqual([]));

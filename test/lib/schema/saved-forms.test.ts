@@ -37,7 +37,7 @@ function meaning(bytes) {
 
 test('the clean file keeps its accents and its documentation', () => {
   expect(meaning(CLEAN)).toContain(
-    'app://café,true\n// prettier-ignore\n/**\n * Les boissons,\n * déjà servies.\n */\ntype Drink = Enum$$<"Drink", "crème" | "Tea">;',
+    'app://café,true\n/**\n * Les boissons,\n * déjà servies.\n */\nexport type Drink = SchemaEnum<"Drink", "crème" | "Tea">;',
   );
   expect(meaning(CLEAN)).toContain('/** Passe commande. */');
   expect(meaning(CLEAN)).not.toMatch(/No[tr] this/);

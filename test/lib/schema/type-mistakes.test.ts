@@ -8,7 +8,7 @@ const TYPES = `enum Mode { Light Dark = "dark" } subtype Count = number(integer:
 const problemsOfField = (field) => problems(`structure S {\n${field}\n}\n${TYPES}`);
 
 const UNRESTRICTABLE =
-  'Only string, number, bytes, a subtype or T[] can be restricted. Remove these restrictions.';
+  'Only string, number, bytes, url, path, filename, file, a subtype or T[] can be restricted. Remove these restrictions.';
 const BAD_KEY = 'The keys of a record are strings. Use string, an enum or a string subtype.';
 const UNWRITABLE = 'No default can be written for the type of "a". Make it optional instead.';
 

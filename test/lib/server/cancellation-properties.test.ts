@@ -56,8 +56,8 @@ test(
           plans.flatMap(({ ending }, n) => (ending === 'abort before' ? [] : [n])),
         );
         expect(
-          [...currentHub().server.connections].map(({ allowance, running }) => [
-            allowance.pending,
+          [...currentHub().server.connections].map(({ account, running }) => [
+            account.pending,
             running.size,
           ]),
         ).toEqual([[0, 0]]);

@@ -2,7 +2,7 @@ import { register, settle, TAGS } from '../../support/app.js';
 import { configureApp } from 'eipc/testing';
 import { expect, test, vi } from 'vitest';
 import { PRELOAD_SIDE } from '../../../lib/wire/messages.js';
-import { call, outcomes, rawPage, routeOf } from '../../support/raw-page.js';
+import { call, outcomes, rawPage } from '../../support/raw-page.js';
 
 function start(options = {}, tags = TAGS) {
   const refused = [];
@@ -33,15 +33,9 @@ test("a page's scripts cannot call what is not bridged, nor use the preload's id
   const { run } = start({}, '[RendererAPI] [Validator=Own]');
   const preload = rawPage(undefined, PRELOAD_SIDE);
   send(rawPage(), 'put', 'page');
-  send(preload, 'put', 'odd id');
   send(preload, 'put', 'preload', 2);
+  send(preload, 'put', 'odd id');
   expect(run.mock.calls.map(([value]) => value)).toEqual(['preload']);
-});
-
-test('a route takes no call of another method', async () => {
-  const { run } = start();
-  expect(await rawPage().route([0, 0, ...call(1, 'rare', 1)], routeOf('put'))).toBeUndefined();
-  expect(run).not.toHaveBeenCalled();
 });
 
 test('the app is told why a page was denied, and the page is not', () => {
@@ -123,6 +117,6 @@ test.each([
   expect(raw.heard.flatMap(outcomes)).toEqual(['DENIED']);
   expect(console.warn.mock.lastCall.slice(1)).toEqual([
     'onRefused threw:',
-    expect.any(SyntaxError),
+    expect.stringMatching(/^SyntaxError: /),
   ]);
 });

@@ -1,18 +1,14 @@
-// What main does with messages that are not well-formed new calls from a known page.
+// What main does with well-formed messages that are not new calls from a known page.
 import { register, settle, TAGS } from '../../support/app.js';
-import { afterEach, expect, test, vi } from 'vitest';
-import { receiveByPort, receiveSync } from '../../../lib/server/inbox.js';
+import { expect, test, vi } from 'vitest';
 import * as wire from '../../../lib/wire/messages.js';
-import { call, outcomes, rawPage, routeOf, server } from '../../support/raw-page.js';
+import { call, outcomes, rawPage, host, routeOf, server } from '../../support/raw-page.js';
 
-afterEach(() => void vi.unstubAllGlobals());
-
-function start(tags = TAGS) {
+function start() {
   const put = vi.fn(() => new Promise(() => {}));
   const onRefused = vi.fn();
   const { I } = register(
-    `validator Flag = AND(dynamic_global(eipcFlag))
-    ${tags} interface I { put() [Store] count() -> number [Store] other() -> number }`,
+    `${TAGS} interface I { put() [Store] count() -> number [Store] other() -> number }`,
     { onRefused },
   );
   const dispatcher = I.setImplementation({
@@ -23,53 +19,47 @@ function start(tags = TAGS) {
   return { put, onRefused, dispatcher };
 }
 
-test.each([[null], [[1]], [[0, 0]], [[0, 0, wire.EVENT, 1, 0, 0]]])(
-  '%j is answered, and is no fault',
-  async (packet) => {
-    start();
-    const raw = rawPage();
-    raw.port(packet);
-    raw.notice(packet);
-    expect(await raw.route(packet, routeOf('put'))).toBeUndefined();
-    const { reply, missed } = raw.sync(packet).returnValue;
-    expect([outcomes(reply), missed, raw.heard]).toEqual([['DENIED'], [], []]);
-    expect(console.warn).not.toHaveBeenCalled();
-  },
-);
-
-test('a sender that main does not know is denied', () => {
+test('a sender that main does not know is denied, and causes the work of one call', async () => {
   const { onRefused } = start();
-  const [sender, answer] = [{ connection: undefined, side: wire.PAGE_SIDE }, vi.fn()];
-  receiveByPort(server, sender, [1, 0, ...call(1, 'put'), wire.CANCEL, 1, 0, 0]);
-  receiveSync(server, sender, [1, 0, ...call(1, 'count', 0)], answer);
-  expect(outcomes(answer.mock.lastCall[0].reply)).toEqual(['DENIED']);
+  const { webContents, frame } = rawPage().page;
+  const ipc = host.ipcFor(webContents, frame);
+  const packet = [1, 0, ...call(1, 'put'), ...call(3, 'put')];
+  const replies = [
+    ipc.sendSync(wire.SYNC_CHANNEL, ['guess', 1], packet).reply,
+    await ipc.invoke(wire.CALL_CHANNEL, ['guess', 1], packet),
+  ];
+  expect(replies.map(outcomes)).toEqual([['DENIED'], ['DENIED']]);
   const refusal = { origin: 'null', reason: 'the sender is not a live page' };
   expect(onRefused.mock.calls).toMatchObject([[refusal], [refusal]]);
 });
 
-test('a running call is ended only by a cancel from its own side', () => {
-  const { put } = start();
-  const raw = rawPage();
-  raw.port([0, 0, ...call(1, 'put'), ...call(1, 'put')]);
-  const { signal } = put.mock.lastCall[0];
-  const connection = server.connectionAt(raw.page.webContents);
-  receiveByPort(server, { connection, side: wire.PRELOAD_SIDE }, [0, 0, wire.CANCEL, 1, 0, 0]);
-  for (const type of [wire.ACK, wire.RESULT]) raw.port([0, 0, type, 1, 0, 1, 1]);
-  for (const type of [wire.ACK, wire.CANCEL]) raw.port([0, 0, type, 3, 0, 1, 1]);
-  expect([put.mock.calls.length, signal.aborted]).toEqual([1, false]);
-  raw.port([0, 0, wire.CANCEL, 1, 0, 0]);
-  expect(signal.aborted).toBe(true);
-  expect(console.warn).not.toHaveBeenCalled();
+test('a denied page cannot tell a member, or a process, from a number that stands for none', async () => {
+  register(`${TAGS} interface I { put() [Sync] now() [Event] told() }`).I.runIn('entry');
+  const raw = rawPage('https://other.example/');
+  const answersFor = async (route, address) => {
+    const packet = [0, 0, wire.CALL, 1, route, 1, null];
+    const answers = [await raw.invoke(packet, address), raw.sync(packet, address).returnValue];
+    // A process's answer repeats the number that was asked for.
+    return JSON.stringify(answers).replace(`,1,${address[0]},1,`, '');
+  };
+  const answers = new Set();
+  for (const route of [routeOf('put'), routeOf('now'), routeOf('told'), 999_999])
+    answers.add(await answersFor(route, []));
+  const ofProcesses = new Set();
+  for (const process of [1, 999]) ofProcesses.add(await answersFor(routeOf('put'), [process, 1]));
+  expect([answers.size, ofProcesses.size]).toEqual([1, 1]);
 });
 
-test('a stream is credited only by an ACK with a count', () => {
-  start();
+test('a running call is ended by its cancel, and by nothing else', () => {
+  const { put } = start();
   const raw = rawPage();
   raw.port([0, 0, ...call(1, 'put')]);
-  const onItemsRead = vi.fn();
-  server.connectionAt(raw.page.webContents).running.get(1).onItemsRead = onItemsRead;
-  raw.port([0, 0, wire.ACK, 1, 0, 1, -1, wire.ITEM, 1, 0, 1, 2, wire.ACK, 1, 0, 1, 3]);
-  expect(onItemsRead.mock.calls).toEqual([[3]]);
+  const { signal } = put.mock.lastCall[0];
+  for (const type of [wire.ACK, wire.RESULT]) raw.port([0, 0, type, 1, 0, 1, 1]);
+  raw.port([0, 0, wire.CANCEL, 3, 0, 0]);
+  expect(signal.aborted).toBe(false);
+  raw.port([0, 0, wire.CANCEL, 1, 0, 0]);
+  expect(signal.reason.code).toBe('CANCELLED');
 });
 
 test.each([
@@ -84,22 +74,14 @@ test.each([
   );
   const raw = rawPage();
   raw.notice([0, 0, wire.IMPLEMENT, 0, routeOf('ask'), 1, true]);
-  server.connectionAt(raw.page.webContents).allowance.pending = 1;
+  server.connectionAt(raw.page.webContents).account.pending = 1;
   const answer = vi.fn();
   Q.for(raw.page.webContents)
     .ask()
     .then(answer, ({ code }) => answer(code));
-  raw.port([0, 0, wire.EVENT, 3, 0, 2, null, 9, type, 3, 0, 2, null, leaf]);
+  raw.port([0, 0, type, 3, 0, 2, null, leaf]);
   await settle();
   expect(answer.mock.calls).toEqual([[expected]]);
-});
-
-test('packets wait only while a dynamic_global lets their page in', () => {
-  start('[RendererAPI] [Validator=Flag] [ContextBridge]');
-  const waits = () => !('returnValue' in rawPage().sync([2, 0, ...call(1, 'count', 0)]));
-  expect(waits()).toBe(false);
-  vi.stubGlobal('eipcFlag', true);
-  expect(waits()).toBe(true);
 });
 
 test('a sync read brings along the updates that the page has not taken in', () => {
@@ -111,6 +93,8 @@ test('a sync read brings along the updates that the page has not taken in', () =
   expect(missed()).toEqual([]);
   dispatcher.updateCountStore(1);
   expect(missed()).toEqual([routeOf('other'), routeOf('count')]);
+  // Asking again, with the same claim, does not have them sent again.
+  expect(missed()).toEqual([]);
 });
 
 test('a sync call that is cancelled is still answered', () => {
@@ -123,8 +107,8 @@ test('a sync call that is cancelled is still answered', () => {
   expect(outcomes(event.returnValue.reply)).toEqual(['DENIED']);
 });
 
-test('a call by its route is no fault', () => {
+test('a call by invoke is no fault', () => {
   const { put } = start();
-  rawPage().route([1, 0, ...call(1, 'put')], routeOf('put'));
+  rawPage().invoke([1, 0, ...call(1, 'put')]);
   expect([put.mock.calls.length, console.warn.mock.calls]).toEqual([1, []]);
 });

@@ -1,8 +1,9 @@
 // What main keeps for a page that may block in a sync call.
 import { register, settle, TAGS } from '../../support/app.js';
 import { expect, test, vi } from 'vitest';
-import { Downlink } from '../../../lib/server/downlink.js';
-import { SendLine } from '../../../lib/server/send-line.js';
+import { Account } from '../../../lib/server/pages/account.js';
+import { Downlink } from '../../../lib/server/pages/downlink.js';
+import { SendLine } from '../../../lib/server/pages/send-line.js';
 import { EVENT, memberMessage, PAGE_SIDE } from '../../../lib/wire/messages.js';
 import { numberOf } from '../../../lib/wire/packets.js';
 import { call, outcomes, rawPage, server } from '../../support/raw-page.js';
@@ -10,13 +11,19 @@ import { call, outcomes, rawPage, server } from '../../support/raw-page.js';
 const MEGABYTE = 2 ** 20;
 
 function start() {
-  const downlink = new Downlink(new SendLine());
+  const downlink = new Downlink(
+    new SendLine(),
+    new Account({ lowest: Infinity, highest: Infinity }),
+  );
   downlink.attach(PAGE_SIDE, { postMessage() {}, close() {} });
   return {
     downlink,
     post: (bytes) =>
-      downlink.post(downlink.audience(true), memberMessage(EVENT, 0, { leaves: [], bytes })),
-    after: (number) => downlink.sentAfter(number).map(({ packet }) => numberOf(packet)),
+      downlink.post(
+        downlink.audience(true),
+        memberMessage(EVENT, 0, { leaves: ['x'.repeat(bytes)], bytes: 0 }),
+      ),
+    after: (number) => downlink.handOverAfter(number).map(({ packet }) => numberOf(packet)),
   };
 }
 
@@ -24,7 +31,7 @@ test('a packet is kept until the page confirms it, and none is given after a gap
   const { downlink, post, after } = start();
   [1, 1, 1].forEach(post);
   downlink.confirm(1);
-  expect([after(0), after(1), after(2), after(3)]).toEqual([[], [2, 3], [3], []]);
+  expect([after(0), after(1)]).toEqual([[], [2, 3]]);
 });
 
 test.each([
@@ -35,11 +42,12 @@ test.each([
   downlink.syncCallsInProgress = calls;
   post((megabytes - 0.5) * MEGABYTE);
   expect(after(0)).toEqual([1]);
+  post((megabytes - 0.5) * MEGABYTE);
   post(MEGABYTE);
-  expect([after(0), after(1)]).toEqual([[], [2]]);
+  expect([after(1), after(2)]).toEqual([[], [3]]);
 });
 
-test('messages with no weight of their own count against what is kept', () => {
+test('messages with no weight of their own still count against what is kept', () => {
   const { post, after } = start();
   for (let count = 0; count < 100_000; count++) post(0);
   expect(after(0).length).toBe(0);
@@ -70,7 +78,7 @@ test.each([
   register(
     `${TAGS} interface I { [Sync] get(n: number) [Store] count() -> number }`,
   ).I.setImplementation({ get() {}, getInitialCountState: () => 0 });
-  const search = vi.spyOn(Downlink.prototype, 'sentAfter');
+  const search = vi.spyOn(Downlink.prototype, 'handOverAfter');
   expect(rawPage(url).sync([1, 0, ...call(1, name, 0)]).returnValue.missed).toEqual([]);
   expect(search).not.toHaveBeenCalled();
 });

@@ -77,7 +77,7 @@ test('a successor replaces its module in connect and in stand-ins, but not in wh
   await expect(first.get()).rejects.toMatchObject({ code: 'DENIED' });
   unregisterSchema(second.main);
   start(3, { name: 'Stall' });
-  expect(Object.keys(connect('Test')).sort()).toEqual(['Form', 'Mode', 'Stall']);
+  expect(Object.keys(connect('Test')).sort()).toEqual(['Form', 'Stall']);
   expect(isExposed(early)).toBe(false);
 });
 
@@ -151,7 +151,7 @@ test('connect asks main nothing about a module that the page has', async () => {
 test('main keeps nothing for a page of the modules that have gone', () => {
   const page = open();
   unregisterSchema(start().main);
-  const { late, untold } = server.connectionAt(page.frame);
+  const { late, untold } = server.connectionAt(page.frame).grants;
   expect([late, untold]).toEqual([[], [[], []]]);
 });
 

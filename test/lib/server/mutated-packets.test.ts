@@ -5,7 +5,7 @@ import { afterEach, expect, test, vi } from 'vitest';
 import { z } from 'zod';
 import { MemoryPort } from '../../../lib/testing/memory-ports.js';
 import { Budget } from '../../../lib/values/budget.js';
-import { Reader } from '../../../lib/values/codec.js';
+import { Reader } from '../../../lib/values/codecs/codec.js';
 import { isPacket } from '../../../lib/wire/packets.js';
 import { cloneable, settings, timeout } from '../../support/properties.js';
 import { host, rawPage } from '../../support/raw-page.js';
@@ -41,12 +41,13 @@ async function record() {
   const posts = vi.spyOn(MemoryPort.prototype, 'postMessage');
   const channels = [vi.spyOn(host.listeners, 'get'), vi.spyOn(host.handlers, 'get')];
   const recorded = [];
-  for (const [at, way] of ['sync', 'route'].entries()) {
+  for (const [at, way] of ['sync', 'invoke'].entries()) {
     channels[at].mockImplementation(function (channel) {
-      return (event, identity, packet) => {
+      return (event, ...args) => {
+        const [identity, packet] = args;
         if (isPacket(packet) && packet.length > 2)
-          recorded.push({ way, side: identity[1], packet });
-        return Map.prototype.get.call(this, channel)(event, identity, packet);
+          recorded.push({ way, side: identity[1], packet: [...packet] });
+        return Map.prototype.get.call(this, channel)(event, ...args);
       };
     });
   }
@@ -123,7 +124,7 @@ test(
         const raw = rawPage(allowed ? undefined : 'https://other.example/', side);
         ran.length = 0;
         for (const spy of [...spies, console.warn]) spy.mockClear();
-        const answer = raw[way](packet, original[4]);
+        const answer = raw[way](packet);
         vi.runAllTimers();
         if (way === 'sync') expect(answer.returnValue).toHaveProperty('reply');
         await answer;

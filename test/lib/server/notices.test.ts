@@ -1,80 +1,97 @@
-// What each notice changes in main, and from whom it is ignored.
+// What a page's word about itself changes in main, and from whom it is ignored.
+import { open, register, TAGS } from '../../support/app.js';
+import { setRoles } from 'eipc/main';
 import { expect, test, vi } from 'vitest';
-import { takeNotice } from '../../../lib/server/notices.js';
-import { wholeBody } from '../../../lib/values/codec.js';
+import { lateManifests } from '../../../lib/server/index.js';
 import * as wire from '../../../lib/wire/messages.js';
+import { about, outcomes, rawPage, server } from '../../support/raw-page.js';
+import { codeOf, serving, settle, WAYS } from '../../support/utility.js';
 
-const { HEARD, IMPLEMENT, LISTEN, PAGE_SIDE, PRELOAD_SIDE, START, WATCH } = wire;
+const { HEARD, IMPLEMENT, LISTEN, PAGE_SIDE, PRELOAD_SIDE, START } = wire;
+const STAFF = '[RendererAPI] [Validator=Staff] [ContextBridge]';
 
-/** One granted route with a queue, whose interface a utility process serves. */
-function start() {
-  const [use, allows] = [vi.fn(), vi.fn((_, forManifest) => forManifest)];
-  const bindings = { serving: vi.fn(() => ({ remote: { use } })) };
-  const route = { service: { model: { bridged: true }, access: { allows }, bindings } };
-  const queue = { setListening: vi.fn(), confirm: vi.fn() };
-  const server = { routes: new Map([[1, route]]), queues: new Map([[route, queue]]) };
-  const connection = {
-    phase: 'live',
-    granted: [route.service],
-    implemented: new Map(),
-    held: [new Set([route]), new Set([route])],
-  };
-  const say = (type, value = true, side = PAGE_SIDE) =>
-    takeNotice(server, connection, side, { type, id: 1, route: 1, ...wholeBody([value]) });
-  return { say, server, connection, queue, use, allows, bindings };
+function queueOne(tags = TAGS) {
+  register(`${tags} interface I { [Event] [Queued] link(n: number) }`)
+    .I.setImplementation({})
+    .dispatchLink(1);
 }
 
-test('a notice about an interface that the page was not granted changes nothing', () => {
-  const { say, connection, queue, use } = start();
-  connection.granted = [];
-  [IMPLEMENT, LISTEN, START].forEach((type) => say(type));
-  expect([connection.implemented.size, queue.setListening.mock.calls, use.mock.calls]).toEqual([
-    0,
-    [],
-    [],
-  ]);
+const say = (raw, ...message) => raw.notice([0, 0, ...about(...message)]);
+const eventsOf = (raw) => raw.heard.flatMap(outcomes);
+
+test("a page's scripts cannot listen to an event that is not bridged", () => {
+  queueOne('[RendererAPI] [Validator=Own]');
+  const pages = [rawPage(undefined, PAGE_SIDE), rawPage(undefined, PRELOAD_SIDE)];
+  for (const raw of pages) say(raw, LISTEN, 1, 'link', true);
+  expect(pages.map(eventsOf)).toEqual([[], [1]]);
 });
 
-test('only the side that implements an interface can withdraw', () => {
-  const { say, connection } = start();
-  say(IMPLEMENT, true, PRELOAD_SIDE);
-  say(IMPLEMENT, false, PAGE_SIDE);
-  expect([...connection.implemented.values()]).toEqual([PRELOAD_SIDE]);
-  say(IMPLEMENT, false, PRELOAD_SIDE);
-  expect(connection.implemented.size).toBe(0);
+test('only the listener that was sent an event can confirm it', () => {
+  queueOne();
+  const [listener, other, next] = [rawPage(), rawPage(), rawPage()];
+  say(listener, LISTEN, 1, 'link', true);
+  say(other, HEARD, 1, 'link', 1);
+  say(listener, HEARD, 2, 'link', 1);
+  say(listener, HEARD, 1, 'link', 0);
+  listener.identity[1] = PRELOAD_SIDE;
+  say(listener, HEARD, 1, 'link', 1);
+  listener.page.close();
+  say(next, LISTEN, 1, 'link', true);
+  expect(eventsOf(next)).toEqual([1]);
 });
 
-test('watching a store releases it for that side alone', () => {
-  const { say, connection } = start();
-  say(WATCH);
-  expect([PAGE_SIDE, PRELOAD_SIDE].map((side) => connection.held[side].size)).toEqual([0, 1]);
+test('a departing page takes no event from the next one', () => {
+  queueOne();
+  const old = rawPage();
+  old.page.navigate('app://main/next');
+  say(old, LISTEN, 1, 'link', true);
+  const next = rawPage();
+  say(next, LISTEN, 1, 'link', true);
+  expect([old, next].map(eventsOf)).toEqual([[], [1]]);
 });
 
-test('a departing page cannot start to listen, and only a confirmation confirms', () => {
-  const { say, connection, queue } = start();
-  connection.phase = 'departing';
-  say(LISTEN, 1);
-  expect([queue.setListening.mock.calls, queue.confirm.mock.calls]).toEqual([[], []]);
-  say(HEARD, 1);
-  expect(queue.confirm).toHaveBeenCalledOnce();
+test('only the side that implements an interface can withdraw', async () => {
+  const { Q } = register('[MainAPI] [Validator=Own] [ContextBridge] interface Q { ask() }');
+  const raw = rawPage(undefined, PRELOAD_SIDE);
+  const tell = (side, does) => {
+    raw.identity[1] = side;
+    say(raw, IMPLEMENT, 0, 'ask', does);
+  };
+  tell(PRELOAD_SIDE, true);
+  tell(PAGE_SIDE, false);
+  void codeOf(Q.for(raw.page.webContents).ask());
+  tell(PRELOAD_SIDE, false);
+  const second = await codeOf(Q.for(raw.page.webContents).ask());
+  expect([raw.heard.length, second]).toEqual([1, 'NO_IMPLEMENTATION']);
 });
 
-test('a process is started by starting or listening, and only for a page with access', () => {
-  const { say, use, allows } = start();
-  function startsOn(type) {
-    use.mockClear();
-    say(type);
-    return use.mock.calls.length > 0;
-  }
-  const types = [START, LISTEN, HEARD, WATCH, IMPLEMENT];
-  expect(types.filter(startsOn)).toEqual([START, LISTEN]);
-  allows.mockReturnValue(false);
-  expect(types.filter(startsOn)).toEqual([]);
+test.each(WAYS)('only a listener with access starts a process (%s)', async (_, way) => {
+  const { runs } = serving({ I: {} });
+  const schema = `validator Staff = role is "staff" ${STAFF} interface I { [Event] told() }`;
+  register(schema, way).I.runIn('entry');
+  say(rawPage(), START, 0, 'told');
+  const page = open();
+  setRoles(page.webContents, ['staff']);
+  const { I } = page.connect('Test');
+  setRoles(page.webContents, []);
+  I.onTold(vi.fn());
+  await settle();
+  expect(runs).not.toHaveBeenCalled();
+  setRoles(page.webContents, ['staff']);
+  await settle();
+  expect(runs).toHaveBeenCalledOnce();
 });
 
-test('a member with no queue and no implementation takes any notice without a throw', () => {
-  const { say, server, bindings } = start();
-  server.queues.clear();
-  bindings.serving.mockReturnValue(undefined);
-  for (const type of [LISTEN, HEARD, START]) expect(() => say(type, 1)).not.toThrow();
+test('a page that has been replaced loses roles, but gains none that was meant for the next', () => {
+  register(`validator A = role is "a" validator B = role is "b"
+    ${TAGS} [Validator=A] interface First { get() } ${TAGS} [Validator=B] interface Second { get() }`);
+  const page = open();
+  const old = server.connectionAt(page.webContents);
+  const mayCall = () => server.services.map((service) => old.mayCall(service));
+  setRoles(page.webContents, ['a']);
+  page.navigate('app://main/next');
+  setRoles(page.webContents, ['a', 'b']);
+  expect([mayCall(), lateManifests(server, old, PAGE_SIDE)]).toEqual([[true, false], []]);
+  setRoles(page.webContents, ['b']);
+  expect(mayCall()).toEqual([false, false]);
 });

@@ -1,5 +1,5 @@
 import { expect, test, vi } from 'vitest';
-import { StateCodec } from '../../../lib/values/state-codec.js';
+import { StateCodec } from '../../../lib/values/state/state-codec.js';
 import { open, register, settle, TAGS } from '../../support/app.js';
 import { meterPorts, serveStore } from '../../support/stores.js';
 

@@ -25,7 +25,8 @@ test.each([
   ['a capped log', 1, (rows) => rows.push({ id: -1, price: '7' }) && rows.shift()],
   ['an insert', 1, (rows) => rows.splice(9, 0, { id: -1, price: '7' })],
   ['a move', 0, (rows) => rows.unshift(rows.pop())],
-  ['a copied row', 0, (rows) => (rows[5] = { ...rows[5], id: -1 })],
+  ['a copied row', 1, (rows) => (rows[5] = { ...rows[5], price: '7' })],
+  ['a field beside a reference', 0, (rows) => void (rows[5].id = -1)],
   ['a search', 0, (rows) => rows.some(({ price }) => price < 0)],
 ])('only what changed is validated and sent: %s', async (_, checks, change) => {
   const { cents, options } = withReferences();
@@ -210,4 +211,11 @@ test('each misuse says what to do', () => {
   expect(() => editListStore(() => updateListStore([1]))).toThrow('from inside an edit');
   updateNStore(1);
   expect(() => editNStore(() => {})).toThrow('Use updateNStore');
+});
+
+test('a page that comes later gets no default of a branch that the state did not take', async () => {
+  const type = '{ a: { size: number = 20 n?: string } | { cursor?: string } b: number }';
+  const { edit, whole } = await serveStore(type, { a: { n: 1 }, b: 0 });
+  edit((draft) => draft.b++);
+  expect(await whole()).toStrictEqual({ a: {}, b: 1 });
 });

@@ -202,6 +202,6 @@ test.each([
   await Promise.all([Shop.echo(''), Shop.rows.getState(), Shop.flow().next()]);
   dispatcher.dispatchTold('');
   dispatcher.updateRowsStore([]);
-  const hasReadClock = readers.some((stack) => stack.includes('server/trace.ts'));
+  const hasReadClock = readers.some((stack) => stack.includes('server/trace/trace.ts'));
   expect([(await lines()).length > 0, hasReadClock]).toEqual([isOn, isOn]);
 });

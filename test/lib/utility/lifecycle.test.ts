@@ -5,7 +5,7 @@ import { afterEach, describe, expect, test, vi } from 'vitest';
 import { MemoryProcess } from '../../../lib/testing/memory-process.js';
 import { open, register, TAGS, track } from '../../support/app.js';
 import { project, root } from '../../support/project.js';
-import { codeOf, entryIs, serving, settle, WAYS } from '../../support/utility.js';
+import { codeOf, entryIs, serving, settle, watchProcesses, WAYS } from '../../support/utility.js';
 
 const PING = `${TAGS} interface I { ping() }`;
 const TWO = `${PING} ${TAGS} interface J { ping() }`;
@@ -264,4 +264,25 @@ test("an entry that is still loading when it is disposed does not join the next 
   await Promise.all([answered, settle()]);
   const outcome = await Promise.race([runs.mock.results[0].value, 'waiting for its own parent']);
   expect([await lost, pings, outcome]).toEqual(['GONE', [2], 'waiting for its own parent']);
+});
+
+test.each(WAYS)("a store's listener outlasts a restart that fails, %s", async (_, way) => {
+  freezeTime();
+  let run = 0;
+  const processes = watchProcesses();
+  entryIs(async () => {
+    const own = ++run;
+    if (own === 2) throw new Error('not yet');
+    (await serve('Test')).I.setImplementation({ getInitialRunState: () => own });
+  });
+  vi.spyOn(console, 'error').mockImplementation(() => {});
+  register(`${TAGS} interface I { [Store] run() -> number }`, way).I.runIn('entry');
+  const seen = [];
+  open()
+    .connect('Test')
+    .I.run.subscribe((state) => seen.push(state));
+  await settle();
+  processes[0].kill();
+  for (let count = 0; count < 8; count++) await pass(500);
+  expect(seen).toEqual([1, 3]);
 });

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { diff, reuse } from '../../../lib/values/diff.js';
-import { applyPatch } from '../../../lib/values/patch.js';
+import { diff, reuse } from '../../../lib/values/state/diff.js';
+import { applyPatch } from '../../../lib/values/state/patch.js';
 import { anyChanges, applyChanges } from '../../support/changes.js';
 import { fingerprint, plainData, settings, timeout } from '../../support/properties.js';
 

@@ -4,6 +4,7 @@ import { z } from 'zod';
 import { endsOf } from '../../support/values.js';
 
 const MALFORMED = 'expected a well-formed message';
+const PADDING = ' '.repeat(10);
 const REFERENCE = 'zod_reference R { import = "./r" type = "R" schema = "r" }';
 const withReference = (type, r = z.any()) => endsOf(type, REFERENCE, { references: { r } });
 
@@ -77,24 +78,24 @@ test.each([
 });
 
 test.each([
-  ['R', []],
-  ['R | number[]', [-2]],
-])('what main checks as %s must be a tree without holes', (type, branch) => {
+  ['R', (value) => [null, value]],
+  ['R | number[]', (value) => [null, -2, value, PADDING]],
+])('what main checks as %s must be a tree without holes', (type, leavesOf) => {
   const { read } = withReference(type);
   const part = {};
   const withFields = Object.assign([1, 2], { extra: 1 });
   for (const value of [[{}, {}], withFields, Object.assign([], { extra: 1 })])
-    expect(read([null, ...branch, { value }])).toEqual({ value });
+    expect(read(leavesOf({ value }))).toEqual({ value });
   for (const value of [[part, part], Array(1), Object.assign(Array(2), { 1: 0, extra: 1 })])
-    expect(read([null, ...branch, { value }])).toBe(`value: ${MALFORMED}`);
+    expect(read(leavesOf({ value }))).toBe(`value: ${MALFORMED}`);
 });
 
 test('the branches that main chooses in one message share one budget', () => {
   const references = { r: z.string() };
   const type = '(R | { a: string = "twenty letters long." })[]';
   const { read } = endsOf(type, REFERENCE, { references, limits: { maxBytes: 50 } });
-  expect(read([null, 1, -2, {}])).toHaveLength(1);
-  expect(read([null, 2, -2, {}, -2, {}])).toBe('maxBytes');
+  expect(read([null, 1, -2, {}, PADDING])).toHaveLength(1);
+  expect(read([null, 2, -2, {}, PADDING, -2, {}, PADDING])).toBe('maxBytes');
 });
 
 test("a message is neither read nor charged for the next one's leaves", () => {

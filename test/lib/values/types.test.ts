@@ -192,8 +192,11 @@ test('no two values share a default', () => {
   expect(first.extra).not.toBe(second.extra);
 });
 
-test('a union prefers the branch that needs no default, and a tag may have one', () => {
-  expect(validatorOf('{ a: number b: number = 1 } | { a: number }')({ a: 0 })).toEqual({ a: 0 });
+test('a union takes the first branch although it needs a default, and a tag may have one', () => {
+  expect(validatorOf('{ a: number b: number = 1 } | { a: number }')({ a: 0 })).toEqual({
+    a: 0,
+    b: 1,
+  });
   const check = validatorOf('{ kind: "a" = "a" n: number } | { kind: "b" n: number }');
   expect([check({ n: 1 }), check({ kind: 'b', n: 1 })]).toEqual([
     { kind: 'a', n: 1 },

@@ -70,6 +70,16 @@ test('a value of a kind that no branch takes is refused in the name of the whole
   expect(check({})).toBe('value: expected string | array, got object');
 });
 
+test.each([
+  ['{ size: number = 20 } | { cursor?: string }', { size: 20 }],
+  ['{ size: number? } | { cursor?: string }', { size: null }],
+  ['{ page: { size: number = 20 } = {} } | { string -> number }', { page: { size: 20 } }],
+  ['{ size: number = 20 } | unknown', { size: 20 }],
+  ['{ cursor?: string } | { size: number = 20 }', {}],
+])('{} takes the first branch of %s', (type, expected) => {
+  expect(validatorOf(type)({})).toStrictEqual(expected);
+});
+
 test('a union would rather fill fields in than lose one', () => {
   const check = validatorOf('{ a: number } | { a: number b: number c: string? d: string? }');
   expect(check({ a: 1, b: 2 })).toStrictEqual({ a: 1, b: 2, c: null, d: null });

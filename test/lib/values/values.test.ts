@@ -65,7 +65,10 @@ test('an untagged union takes the branch that loses nothing', () => {
     '{ a: number } | { a: number b: string? }',
     '{ a: number b: string? } | { a: number }',
   ]) {
-    for (const value of [{ a: 1 }, { a: 1, b: 'x' }, { a: 1, b: null }])
+    for (const value of [
+      { a: 1, b: 'x' },
+      { a: 1, b: null },
+    ])
       expect(validatorOf(type)(value)).toStrictEqual(value);
   }
   expect(validatorOf('string | number[]')([1, 'x'])).toBe('value[1]: expected number, got string');

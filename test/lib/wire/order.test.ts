@@ -1,9 +1,9 @@
 import { open, register, settle, TAGS } from '../../support/app.js';
 import fc from 'fast-check';
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
-import { ArrivalOrder } from '../../../lib/wire/order.js';
+import { RESULT } from '../../../lib/wire/messages.js';
 import { settings, timeout } from '../../support/properties.js';
-import { call, rawPage, routeOf } from '../../support/raw-page.js';
+import { call, rawPage } from '../../support/raw-page.js';
 
 let seen;
 beforeEach(() => {
@@ -20,12 +20,12 @@ afterEach(() => void vi.useRealTimers());
 const put = (number, name = 'put') => [number, 0, ...call(2 * number + 1, name, number)];
 
 test('any interleaving of the ways is taken in order', { timeout }, () => {
-  const arrival = fc.tuple(fc.constantFrom('port', 'route', 'sync', 'notice'), fc.nat());
+  const arrival = fc.tuple(fc.constantFrom('port', 'invoke', 'sync', 'notice'), fc.nat());
   const property = fc.property(fc.array(arrival), (arrivals) => {
     const raw = rawPage();
     const sent = arrivals.map(([way, delay], at) => ({ way, delay, number: at + 1 }));
     for (const { way, number } of sent.toSorted((a, b) => a.delay - b.delay))
-      raw[way](put(number, way === 'sync' ? 'putNow' : 'put'), routeOf('put'));
+      raw[way](way === 'notice' ? [number, 0] : put(number, way === 'sync' ? 'putNow' : 'put'));
     raw.page.close();
     const calls = sent.filter(({ way }) => way !== 'notice');
     expect(seen.splice(0)).toEqual(calls.map(({ number }) => number));
@@ -46,31 +46,26 @@ test('a gap is given up 5 s after it opens, and a late packet still runs', () =>
   expect(seen).toEqual([2, 4, 5, 1]);
 });
 
-test('each gap has its own 5 s', () => {
+test('a packet waits no longer than 5 s, however many others keep coming', () => {
   const { port } = rawPage();
-  port(put(3));
-  vi.advanceTimersByTime(4000);
-  port(put(1));
-  vi.advanceTimersByTime(4999);
-  expect(seen).toEqual([1]);
-  vi.advanceTimersByTime(1);
-  expect(seen).toEqual([1, 3]);
+  port(put(9));
+  for (const number of [1, 2, 3, 4]) {
+    vi.advanceTimersByTime(1200);
+    port(put(number));
+  }
+  expect(seen).toEqual([1, 2, 3, 4]);
+  vi.advanceTimersByTime(200);
+  expect(seen).toEqual([1, 2, 3, 4, 9]);
 });
 
-test('two packets with one number both run', () => {
+test('main stops waiting once 256 MiB wait, and starts afresh at the next gap', () => {
   const { port } = rawPage();
-  [2, 2, 1].forEach((number) => port(put(number)));
-  expect(seen).toEqual([2, 1, 2]);
-});
-
-test('main stops waiting once too much waits, and starts afresh at the next gap', () => {
-  const { port } = rawPage();
-  const heavy = (number) => [...put(number), Array(2650).fill(Array(2650).fill(0))];
-  port(heavy(2));
+  // 100 MB in memory, and little on the wire.
+  const maps = Array.from({ length: 400_000 }, () => new Map());
+  const heavy = (number) => [...put(number), RESULT, 1, 0, 1, maps];
+  for (const number of [2, 3]) port(heavy(number));
   expect(seen).toEqual([]);
-  port(heavy(3));
-  port(heavy(4));
-  port(heavy(6));
+  for (const number of [4, 6]) port(heavy(number));
   expect(seen).toEqual([2, 3, 4]);
 });
 
@@ -87,10 +82,9 @@ test('the two sides of a page share one order, batches included', async () => {
   expect(seen).toEqual(numbers);
 });
 
-test('only a packet beyond the next is early, and a closed gap leaves no timer', () => {
-  const order = new ArrivalOrder();
+test('a closed gap leaves no timer', () => {
+  const { port } = rawPage();
   const timers = vi.getTimerCount();
-  for (const number of [2, 1]) order.add([number, 0], () => {});
-  expect([2, 3, 4].map((number) => order.isEarly([number, 0]))).toEqual([false, false, true]);
-  expect(vi.getTimerCount()).toBe(timers);
+  for (const number of [2, 1]) port(put(number));
+  expect([seen, vi.getTimerCount()]).toEqual([[1, 2], timers]);
 });

@@ -32,7 +32,7 @@ test('in each turn, 16 messages leave at once and the rest together', async () =
 test.each([
   ['at 1,000 messages', (post) => post(1000), 1000],
   ['over 256 KB', (post) => post(4, 'port', 128 * 1024), 4],
-  ['when the way changes', (post) => post(1, 'route'), 1],
+  ['when the way changes', (post) => post(1, 'invoke'), 1],
   ['after 8 ms', (post) => [8, 1].forEach((ms) => vi.advanceTimersByTime(ms) && post(1)), 3],
 ])('a batch leaves %s', (_, act, size) => {
   const { sizes, post } = start();

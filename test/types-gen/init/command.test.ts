@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { root } from '../../support/project.js';
+import { command, root } from '../../support/project.js';
 import { app, ELECTRON_VITE, FORGE_VITE, FORGE_WEBPACK, packageJson, PLAIN } from './apps.js';
 
 function isWithin(part, whole) {
@@ -162,6 +162,21 @@ test('if one file cannot be written, none is', () => {
     output: expect.stringContaining('Cannot write app.eipc'),
   });
   expect(snapshot()).toEqual(before);
+});
+
+test('a rename that fails midway takes back what was written, so a second run can finish', () => {
+  const fail = `const fs = require('node:fs'), { renameSync } = fs;
+    fs.renameSync = (from, to) => {
+      if (to.endsWith('page.ts')) throw Object.assign(new Error(), { code: 'EBUSY' });
+      renameSync(from, to);
+    };`;
+  const { eipc, node, snapshot } = app({ ...ELECTRON_VITE, 'fail.cjs': fail });
+  const before = snapshot();
+  expect(node('--require', './fail.cjs', command, 'init').output).toContain(
+    'page.ts (EBUSY), so nothing',
+  );
+  expect(snapshot()).toEqual(before);
+  expect(eipc('init').output).toContain('Created src/renderer/greet.ts');
 });
 
 test("an edit keeps a file's encoding, mode and link", () => {

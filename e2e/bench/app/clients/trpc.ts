@@ -9,13 +9,12 @@ interface Subscription {
       onData: Listener;
       onError(error: unknown): void;
       onStarted?(): void;
-      onStopped?(): void;
     },
   ): void;
 }
 
 type Remote = Record<keyof Methods, { query(input: unknown): Promise<never> }> &
-  Record<'ticks' | 'items', Subscription>;
+  Record<'ticks', Subscription>;
 
 export function trpcClient(): Partial<Client> {
   const remote = createTRPCClient<Remote>({ links: [ipcLink()] });
@@ -26,10 +25,6 @@ export function trpcClient(): Partial<Client> {
     onTick: (onData) =>
       new Promise<void>((onStarted, onError) =>
         remote.ticks.subscribe(undefined, { onData, onStarted, onError }),
-      ),
-    stream: (count, onData) =>
-      new Promise((onStopped, onError) =>
-        remote.items.subscribe(count, { onData, onStopped, onError }),
       ),
   };
 }

@@ -2,7 +2,7 @@ import { EventEmitter } from 'node:events';
 import { initTRPC } from '@trpc/server';
 import { observable } from '@trpc/server/observable';
 import { createIPCHandler } from 'trpc-electron/main';
-import { add, burstWith, items, transfers } from './methods.js';
+import { add, burstWith, transfers } from './methods.js';
 import type { Server, Windows } from './server.js';
 
 export function serveTrpc([first]: Windows): Server {
@@ -27,7 +27,6 @@ export function serveTrpc([first]: Windows): Server {
     router: router({
       ...Object.fromEntries(queries),
       ticks: procedure.subscription(() => ticks),
-      items: unchecked.subscription(({ input }) => items(input)),
     }),
     windows: [first],
   });

@@ -2,44 +2,30 @@
 // Schema: "../schemas/player.eipc"
 /* eslint-disable */
 
-// prettier-ignore
-type Kind = Enum$$<"Kind", "Open" | "closed">;
+export type Kind = SchemaEnum<'Kind', 'Open' | 'closed'>;
 
-// prettier-ignore
 /** Only an interface that the page lacks uses this. */
-type Rank = Enum$$<"Rank", "guest" | "owner">;
+export type Rank = SchemaEnum<'Rank', 'guest' | 'owner'>;
 
-// prettier-ignore
-type Volume = number;
+export type Volume = number;
 
-// prettier-ignore
-type Slug = import("../rules.js").Slug;
+export type Slug = import('../rules.js').Slug;
 
-// prettier-ignore
-type Track = {
+export type Track = {
   slug: Slug;
   volume: Volume;
 };
 
-// prettier-ignore
 export interface IDeckImpl {
-  play: ((slug: Slug, volume: Volume, ...call: EipcCall[]) => boolean | Promise<boolean>) & IDeckServed$$["play"];
-  info: ((prefix?: string, ...call: EipcCall[]) => string | Promise<string>) & IDeckServed$$["info"];
-  flip: ((lid: Kind, ...call: EipcCall[]) => Kind | Promise<Kind>) & IDeckServed$$["flip"];
-  format: ((...call: EipcCall[]) => string | Promise<string>) & IDeckServed$$["format"];
-  getInitialCurrentState: ((...call: EipcCall[]) => Track | null | undefined | Promise<Track | null | undefined>) & IDeckServed$$["getInitialCurrentState"];
-}
-
-// prettier-ignore
-interface IDeckServed$$ {
   play: (slug: Slug, volume: Volume, call: EipcCall) => boolean | Promise<boolean>;
   info: (prefix: string | undefined, call: EipcCall) => string | Promise<string>;
   flip: (lid: Kind, call: EipcCall) => Kind | Promise<Kind>;
   format: (call: EipcCall) => string | Promise<string>;
-  getInitialCurrentState: (call: EipcCall) => Track | null | undefined | Promise<Track | null | undefined>;
+  getInitialCurrentState: (
+    call: EipcCall,
+  ) => Track | null | undefined | Promise<Track | null | undefined>;
 }
 
-// prettier-ignore
 export interface IDeckRenderer {
   play(slug: Slug, volume: Volume): Promise<boolean>;
   info(prefix?: string): Promise<string>;
@@ -50,98 +36,73 @@ export interface IDeckRenderer {
   readonly currentStore: IPCStore<Track | null>;
 }
 
-// prettier-ignore
 export interface IDeckEvents {
   dispatchStarted(slug: string): void;
 }
 
-// prettier-ignore
 export interface IDeckDispatcher extends IDeckEvents {
   updateCurrentStore(state: Track | null): void;
   editCurrentStore(edit: (draft: Track | null) => void): void;
   /** Dispatches to these pages only. */
-  to(target: Target$$): IDeckEvents;
+  to(target: DispatchTarget): IDeckEvents;
   /** Dispatches to all pages but these. */
-  except(target: Target$$): IDeckEvents;
+  except(target: DispatchTarget): IDeckEvents;
   /** Stops serving pages. */
   dispose(): void;
 }
 
-// prettier-ignore
 export interface IHiddenImpl {
-  get: ((...call: EipcCall[]) => Rank | Promise<Rank>) & IHiddenServed$$["get"];
-  getInitialRankState: ((...call: EipcCall[]) => Rank | Promise<Rank>) & IHiddenServed$$["getInitialRankState"];
-}
-
-// prettier-ignore
-interface IHiddenServed$$ {
   get: (call: EipcCall) => Rank | Promise<Rank>;
   getInitialRankState: (call: EipcCall) => Rank | Promise<Rank>;
 }
 
-// prettier-ignore
 export interface IHiddenRenderer {
   get(): Promise<Rank>;
   readonly rank: IPCStore<Rank>;
   readonly rankStore: IPCStore<Rank>;
 }
 
-// prettier-ignore
 export interface IHiddenEvents {}
 
-// prettier-ignore
 export interface IHiddenDispatcher extends IHiddenEvents {
   updateRankStore(state: Rank): void;
   editRankStore(edit: (draft: Rank) => void): void;
   /** Dispatches to these pages only. */
-  to(target: Target$$): IHiddenEvents;
+  to(target: DispatchTarget): IHiddenEvents;
   /** Dispatches to all pages but these. */
-  except(target: Target$$): IHiddenEvents;
+  except(target: DispatchTarget): IHiddenEvents;
   /** Stops serving pages. */
   dispose(): void;
 }
 
-// prettier-ignore
 export interface IDeviceImpl {
-  serial: ((...call: EipcCall[]) => string | Promise<string>) & IDeviceServed$$["serial"];
-}
-
-// prettier-ignore
-interface IDeviceServed$$ {
   serial: (call: EipcCall) => string | Promise<string>;
 }
 
-// prettier-ignore
 export interface IDeviceRenderer {
   serial(): Promise<string>;
 }
 
-// prettier-ignore
 export interface IDeviceEvents {}
 
-// prettier-ignore
 export interface IDeviceDispatcher extends IDeviceEvents {
   /** Dispatches to these pages only. */
-  to(target: Target$$): IDeviceEvents;
+  to(target: DispatchTarget): IDeviceEvents;
   /** Dispatches to all pages but these. */
-  except(target: Target$$): IDeviceEvents;
+  except(target: DispatchTarget): IDeviceEvents;
   /** Stops serving pages. */
   dispose(): void;
 }
 
-// prettier-ignore
-type CurrentStoreState = StoreState$$<Track | null> | { state: "missing" };
+export type CurrentStoreState = StoreState<Track | null> | { state: 'missing' };
 
-// prettier-ignore
-type RankStoreState = StoreState$$<Rank> | { state: "missing" };
+export type RankStoreState = StoreState<Rank> | { state: 'missing' };
 
-// prettier-ignore
-type StoreState$$<Result> =
-  | { state: "loading" }
-  | { state: "ready"; result: Result }
-  | { state: "error"; error: Error };
+type StoreState<Result> =
+  | { state: 'loading' }
+  | { state: 'ready'; result: Result }
+  | { state: 'error'; error: Error & { code?: string } };
 
-// prettier-ignore
 export interface IPCStore<State> {
   getState(): Promise<State>;
   getStateSync(): State;
@@ -150,79 +111,81 @@ export interface IPCStore<State> {
   optimistic<T>(change: (state: State) => State, until: Promise<T>): Promise<T>;
 }
 
-// prettier-ignore
-type Target$$ = EipcTargets extends { target: infer Target } ? Target : never;
+type DispatchTarget = EipcTargets extends { target: infer Target } ? Target : never;
 
-// prettier-ignore
-type Members$$<Name extends string> = EipcEnums extends { Player: Record<Name, infer Own> } ? Extract<Own[keyof Own], string> : never;
+type AppEnumMembers<Name extends string> = EipcEnums extends { Player: Record<Name, infer Own> }
+  ? Extract<Own[keyof Own], string>
+  : never;
 
-// prettier-ignore
-type Enum$$<Name extends string, Values> = Extract<Members$$<Name>, Values> | Exclude<Values, `${Members$$<Name>}`>;
+/** The values as strings, or as members of the enum that the app names in `EipcEnums`. */
+type SchemaEnum<Name extends string, Values> =
+  Extract<AppEnumMembers<Name>, Values> | Exclude<Values, `${AppEnumMembers<Name>}`>;
 
-// prettier-ignore
-interface Module$$ {
-  paths: "player.eipc" | "schemas";
+interface ModuleTypes {
+  paths: 'player.eipc' | 'schemas';
   main: {
-    Deck: { implementation: IDeckServed$$; dispatcher: IDeckDispatcher };
-    Hidden: { implementation: IHiddenServed$$; dispatcher: IHiddenDispatcher };
-    Device: { implementation: IDeviceServed$$; dispatcher: IDeviceDispatcher };
+    Deck: { implementation: IDeckImpl; dispatcher: IDeckDispatcher };
+    Hidden: { implementation: IHiddenImpl; dispatcher: IHiddenDispatcher };
+    Device: { implementation: IDeviceImpl; dispatcher: IDeviceDispatcher };
   };
   renderer: {
     Deck: IDeckRenderer;
     Hidden: IHiddenRenderer;
     Device: IDeviceRenderer;
-    readonly Kind: Module$$["enums"]["Kind"];
+    readonly Kind: ModuleTypes['enums']['Kind'];
     /** Only an interface that the page lacks uses this. */
-    readonly Rank: Module$$["enums"]["Rank"];
+    readonly Rank: ModuleTypes['enums']['Rank'];
   };
   window: {
     Deck: IDeckRenderer;
     Hidden: IHiddenRenderer;
-    readonly Kind: Module$$["enums"]["Kind"];
+    readonly Kind: ModuleTypes['enums']['Kind'];
     /** Only an interface that the page lacks uses this. */
-    readonly Rank: Module$$["enums"]["Rank"];
+    readonly Rank: ModuleTypes['enums']['Rank'];
   };
   enums: {
     readonly Kind: {
-      readonly Open: Extract<Kind, "Open">;
-      readonly Closed: Extract<Kind, "closed">;
+      readonly Open: Extract<Kind, 'Open'>;
+      readonly Closed: Extract<Kind, 'closed'>;
     };
     /** Only an interface that the page lacks uses this. */
     readonly Rank: {
-      readonly Guest: Extract<Rank, "guest">;
-      readonly Owner: Extract<Rank, "owner">;
+      readonly Guest: Extract<Rank, 'guest'>;
+      readonly Owner: Extract<Rank, 'owner'>;
     };
   };
   errors: {};
   hooks: {
-    useCurrentStore: () => StoreState$$<Track | null>;
-    useRankStore: () => StoreState$$<Rank>;
+    useCurrentStore: () => StoreState<Track | null>;
+    useRankStore: () => StoreState<Rank>;
   };
   aliases: {
-    Deck?: "Turntable" | readonly ("Turntable")[];
+    Deck?: 'Turntable' | readonly 'Turntable'[];
   };
 }
 
-// prettier-ignore
-declare enum WindowKey$$ { name = "Player" }
-
-// prettier-ignore
-type InWindow$$ =
-  [keyof { [Key in keyof globalThis.Window as Extract<Key, WindowKey$$>]: 0 }] extends [never] ? unknown
-  : "Player" extends keyof typeof globalThis | "name" ? unknown : Module$$["window"];
-
-// prettier-ignore
-interface WindowBase$$ {
-  // @ts-ignore
-  [WindowKey$$.name]: InWindow$$;
-  // @ts-ignore
-  [WindowKey$$.name]?: InWindow$$;
+declare enum WindowKey {
+  name = 'Player',
 }
 
-// prettier-ignore
+type ModuleOnWindow = [
+  keyof { [Key in keyof globalThis.Window as Extract<Key, WindowKey>]: 0 },
+] extends [never]
+  ? unknown
+  : 'Player' extends keyof typeof globalThis | 'name'
+    ? unknown
+    : ModuleTypes['window'];
+
+interface WindowWithModule {
+  // @ts-ignore
+  [WindowKey.name]: ModuleOnWindow;
+  // @ts-ignore
+  [WindowKey.name]?: ModuleOnWindow;
+}
+
 declare global {
   interface EipcModules {
-    Player: Module$$;
+    Player: ModuleTypes;
   }
   interface EipcCall {
     readonly origin: string;
@@ -231,12 +194,10 @@ declare global {
   }
   interface EipcTargets {}
   interface EipcEnums {}
-  interface Window extends WindowBase$$ {}
+  interface Window extends WindowWithModule {}
 }
 
-// prettier-ignore
-declare module "./Player.eipc.js" {
-  const schema$$: string & { source: string; filename: "player.eipc" };
-  // @ts-ignore: frowned on in an augmentation, but obeyed.
-  export default schema$$;
-}
+declare const schema: string & { source: string; filename: 'player.eipc' };
+export default schema;
+
+export {};

@@ -13,6 +13,9 @@ export enum Rank {
 // With this, the schema's types use the enums above in place of plain strings.
 declare global {
   interface EipcEnums {
-    Player: typeof import('./Player.js');
+    Player: {
+      Kind: typeof Kind;
+      Rank: typeof Rank;
+    };
   }
 }

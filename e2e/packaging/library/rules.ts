@@ -1,0 +1,2 @@
+export type Colour = `#${string}`;
+export const colour = { safeParse: (data: unknown) => ({ success: true, data }) };

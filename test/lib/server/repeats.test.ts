@@ -1,0 +1,185 @@
+// A small message causes little work, however often it comes. Work is counted here, not timed.
+import { open, register, settle, TAGS } from '../../support/app.js';
+import { unregisterSchema } from 'eipc/main';
+import { EipcError } from 'eipc/renderer';
+import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest';
+import * as facts from '../../../lib/access/facts.js';
+import { StoreState } from '../../../lib/server/stores/state.js';
+import { MemoryProcess } from '../../../lib/testing/memory-process.js';
+import * as wire from '../../../lib/wire/messages.js';
+import { unpack } from '../../../lib/wire/packets.js';
+import { about, accountOf, call, rawPage } from '../../support/raw-page.js';
+import { codeOf, serving, settle as settleProcess } from '../../support/utility.js';
+
+beforeEach(() => void vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout', 'performance'] }));
+afterEach(() => void vi.useRealTimers());
+
+const times = (count, make) => Array.from({ length: count }, (_, at) => make(at));
+const ROWS = times(20_000, (id) => ({ id, text: `the text of row ${id}` }));
+const STORE = `${TAGS} interface I { [Store] rows() -> { id: number text: string }[] }`;
+const countOf = (raw, type) =>
+  raw.heard.flatMap(unpack).filter((each) => each.type === type).length;
+
+test('listening again and again has a queue sent a few times, and the last listener gets all', async () => {
+  const { I } = register(`${TAGS} interface I { [Event] [Queued] kept(n: number) }`);
+  const dispatcher = I.setImplementation({});
+  times(1000, dispatcher.dispatchKept);
+  const raw = rawPage();
+  times(1000, (id) => raw.notice([0, 0, ...about(wire.LISTEN, id, 'kept', true)]));
+  await settle();
+  expect(countOf(raw, wire.EVENT)).toBeLessThan(12_000);
+  raw.heard.length = 0;
+  await vi.advanceTimersByTimeAsync(1000);
+  expect(raw.heard.flatMap(unpack).map(({ id }) => id)).toEqual(Array(1000).fill(999));
+});
+
+describe.each(['main', 'a process'])('reads of a large store in %s', (place) => {
+  async function start(middleware) {
+    const implementation = { getInitialRowsState: () => [] };
+    const { dispatchers } = serving({ I: implementation });
+    const { I } = register(STORE, { middleware });
+    if (place === 'main') dispatchers.I = I.setImplementation(implementation);
+    else I.runIn('entry');
+    const { rows } = open().connect('Test').I;
+    await rows.getState();
+    dispatchers.I.updateRowsStore(ROWS);
+    await settleProcess();
+    return rows;
+  }
+
+  test('all pass the middleware, and few are copied for one that does not look', async () => {
+    const middleware = vi.fn(async (_, next) => await next());
+    const rows = await start(middleware);
+    const copy = vi.spyOn(StoreState.prototype, 'copy');
+    const states = await Promise.all(times(200, () => rows.getState()));
+    expect([middleware.mock.calls.length, new Set(states).size]).toEqual([201, 1]);
+    expect(copy.mock.calls.length).toBeLessThan(12);
+    expect(states[0]).toEqual(ROWS);
+  });
+
+  test('each still has a copy of its own', async () => {
+    const lengths = [];
+    const rows = await start(async (_, next) => {
+      const state = await next();
+      state.shift();
+      lengths.push(state.length);
+      return state;
+    });
+    const states = await Promise.all(times(15, () => rows.getState()));
+    expect(lengths.slice(1)).toEqual(Array(15).fill(19_999));
+    expect(states.at(-1)).toEqual(ROWS.slice(1));
+  });
+
+  test('an ordinary read gives middleware a state that can be cloned', async () => {
+    const rows = await start(async (_, next) => structuredClone(await next()));
+    expect(await rows.getState()).toEqual(ROWS);
+  });
+});
+
+test.each([
+  [
+    'saying that it holds none',
+    (raw, id) => {
+      raw.notice([0, 0, ...about(wire.WATCH, 0, 'rows')]);
+      raw.port([0, 0, ...call(id, 'rows', 0)]);
+    },
+  ],
+  ['a sync read', (raw, id) => raw.sync([0, 0, ...call(id, 'rows', 0)])],
+])('a page that asks for the same state again and again, by %s, waits its turn', async (_, ask) => {
+  register(STORE)
+    .I.setImplementation({ getInitialRowsState: () => [] })
+    .updateRowsStore(ROWS);
+  const raw = rawPage();
+  const events = times(200, (at) => ask(raw, 2 * at + 1));
+  const answered = () =>
+    countOf(raw, wire.RESULT) + events.filter((each) => each?.returnValue).length;
+  await settle();
+  expect(answered()).toBeLessThan(15);
+  await vi.advanceTimersByTimeAsync(60_000);
+  expect(answered()).toBe(200);
+});
+
+test('saying hello again does not have a long URL parsed again', () => {
+  register(STORE);
+  const { ipc } = rawPage(`https://other.example/${'x'.repeat(100_000)}`);
+  const parse = vi.spyOn(facts, 'factsOf');
+  times(20, () => ipc.sendSync(wire.HELLO_CHANNEL, wire.PROTOCOL));
+  expect(parse).not.toHaveBeenCalled();
+});
+
+test('long keys are counted across calls, and the same one only once', async () => {
+  register(`${TAGS} interface I { put(table: { string -> number }) }`).I.setImplementation({
+    put() {},
+  });
+  const { I } = open().connect('Test');
+  const put = (n) => codeOf(I.put({ [`${n}`.padStart(16_400, 'k')]: 1 }));
+  const codes = await Promise.all(times(260, put));
+  expect([codes.lastIndexOf('no error'), codes.at(-1)]).toEqual([255, 'RATE_LIMITED']);
+  expect(await put(0)).toBe('no error');
+  vi.advanceTimersByTime(10_001);
+  expect(await put(259)).toBe('no error');
+});
+
+test("the defaults of a page's declared error stay in step with what it sent", async () => {
+  const fields = times(200, (at) => `f${at}: number = 1`).join(' ');
+  const { Q } = register(`structure Row { ${fields} } error Bad { rows: Row[] }
+    [MainAPI] [Validator=Own] [ContextBridge] interface Q { ask(count: number) }`);
+  const page = open();
+  page.connect('Test').Q.setImplementation({
+    ask(count) {
+      throw new EipcError('Bad', 'bad', { data: { rows: times(count, () => ({})) } });
+    },
+  });
+  const { ask } = Q.for(page.webContents);
+  expect(await Promise.all([ask(10), ask(5000)].map(codeOf))).toEqual(['Bad', 'INVALID_RESULT']);
+});
+
+test.each([
+  ['before each edit', (raw, lose, edit) => (lose(), edit())],
+  [
+    'after each edit, and reads it',
+    (raw, lose, edit, id) => (edit(), lose(), raw.port([0, 0, ...call(id, 'rows', 0)])),
+  ],
+])('a page that loses a state %s is sent few whole ones', async (_, round) => {
+  const dispatcher = register(STORE).I.setImplementation({ getInitialRowsState: () => [] });
+  const raw = rawPage();
+  dispatcher.updateRowsStore(ROWS);
+  const lose = () => raw.notice([0, 0, ...about(wire.WATCH, 0, 'rows')]);
+  for (let count = 0; count < 40; count++) {
+    round(raw, lose, () => dispatcher.editRowsStore((rows) => void rows[0].id--), 2 * count + 1);
+    await settle();
+  }
+  expect(countOf(raw, wire.STATE) + countOf(raw, wire.STATE_READ)).toBeLessThan(12);
+});
+
+test("a process is told a page's URL once, however often its account changes", async () => {
+  serving({ I: { url: ({ url }) => url } });
+  register(`${TAGS} interface I { url() -> string }`).I.runIn('entry');
+  const page = open();
+  const { url } = page.connect('Test').I;
+  await url();
+  const posted = vi.spyOn(MemoryProcess.prototype, 'postMessage');
+  accountOf(page).charge(2 ** 27);
+  await settleProcess();
+  expect(posted.mock.calls).toMatchObject([[{ state: { url: undefined } }, []]]);
+  expect(await url()).toBe('app://main/');
+});
+
+test('calls made while a module was away leave no gap for the next to wait at', async () => {
+  const add = () => {
+    const api = register(`${TAGS} interface I { ping() }`);
+    api.I.setImplementation({ ping() {} });
+    return api;
+  };
+  const first = add();
+  const raw = rawPage();
+  const leaves = call(1, 'ping');
+  unregisterSchema(first);
+  raw.port([2, 0, ...leaves]);
+  raw.notice([1, 0]);
+  add();
+  raw.ipc.sendSync(wire.GRANTS_CHANNEL, raw.identity);
+  raw.port([3, 0, ...call(3, 'ping')]);
+  await settle();
+  expect(countOf(raw, wire.RESULT)).toBe(1);
+});
