@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
-import { SCHEMA } from '../types-gen/init/starter.js';
+import { schemaText } from '../types-gen/init/starter.js';
 import { filesOf, PAGES, readPage } from './support/manual.js';
 import { project, root } from './support/project.js';
 
@@ -29,7 +29,7 @@ test.each(withExamples)('the schemas of %s pass, and its TypeScript compiles', (
 });
 
 test("the README's schema is the one that eipc init writes", () => {
-  expect(filesOf('README.md')['app.eipc']).toBe(SCHEMA);
+  expect(filesOf('README.md')['app.eipc']).toBe(schemaText(undefined));
 });
 
 test.each(PAGES)('the links of %s lead somewhere', (page) => {

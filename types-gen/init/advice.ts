@@ -15,7 +15,9 @@ function adviseOnOrigins({ plan, layout, scripts }: Setup): void {
     .map(([url]) => stringOf(url) ?? '')
     .flatMap((url) => (URL.canParse(url) ? new URL(url) : []))
     .filter(({ host, hostname }) => host && !['localhost', '127.0.0.1'].includes(hostname))
-    .map(({ protocol, host }) => `origin is ${JSON.stringify(`${protocol}//${host}`)}`);
+    .map(({ protocol, host }) => `${protocol}//${host}`)
+    .filter((origin) => origin !== layout.origin)
+    .map((origin) => `origin is ${JSON.stringify(origin)}`);
   if (origins.length === 0) return;
   plan.leaveToUser(
     `${layout.main} loads pages that OwnPage keeps out. Add those that may call main to its OR(...) in ${SCHEMA_FILE}:`,
@@ -27,7 +29,7 @@ const BUILDER_FORMATS = ['yml', 'yaml', 'json', 'json5', 'toml', 'js', 'cjs', 'm
 const LISTS_FILES = /(^|[{,])\s*["']?files["']?\s*[:=]/m;
 
 /** A bundler takes in all of this by itself. */
-function adviseOnShipping({ plan, manifest }: Setup): void {
+function adviseOnShipping({ plan, manifest, layout }: Setup): void {
   if (manifest.devDependencies?.eipc && !manifest.dependencies?.eipc)
     plan.leaveToUser(
       'Move eipc from "devDependencies" to "dependencies", or the packaged app will lack it.',
@@ -38,7 +40,12 @@ function adviseOnShipping({ plan, manifest }: Setup): void {
   const added = plan.changes.filter(
     ({ before, file }) => before === undefined && !file.endsWith('ts'),
   );
-  if (!listsFiles || added.length === 0) return;
+  if (added.length === 0) return;
+  if (layout.hasOtherBundler)
+    plan.leaveToUser(
+      `Ship ${SCHEMA_FILE} and node_modules/eipc in the packaged app, or else follow "Only bundles" in docs/bundling.md of the eipc package.`,
+    );
+  if (!listsFiles) return;
   plan.leaveToUser(
     'See that electron-builder\'s "files" takes in:',
     added.map(({ file }) => file),

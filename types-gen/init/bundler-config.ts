@@ -13,6 +13,8 @@ interface ConfigEdit {
   /** Finds the setting, also where the user has added it to a file that cannot be edited. */
   unless: RegExp;
   lines: string[];
+  /** The part of the config that the lines go in, if not its top. */
+  place?: string;
   edit(script: Script, style: Style): string | undefined;
 }
 
@@ -22,19 +24,22 @@ function editConfig({ plan, layout: { config }, scripts }: Setup, change: Config
   const text = script && change.edit(script, scripts.styleOf(script));
   if (config && scripts.replace(config, text, change.purpose)) return;
   plan.leaveToUser(
-    `Add to ${config ?? "the bundler's config for main"}, for ${change.purpose}:`,
+    `Add to ${change.place ?? ''}${config ?? "the bundler's config for main"}, for ${change.purpose}:`,
     change.lines,
   );
 }
 
-const adding = (entry: Entry): Pick<ConfigEdit, 'lines' | 'edit'> => ({
+const adding = (entry: Entry, objectIn = configOf): Pick<ConfigEdit, 'lines' | 'edit'> => ({
   lines: [nested(entry)],
-  edit: (script, style) => withEntry(script, configOf(script), entry, style),
+  edit: (script, style) => withEntry(script, objectIn(script), entry, style),
 });
 
 function addVitePlugin(setup: Setup, section: string[]): void {
   const { layout, scripts } = setup;
-  const plugin = adding({ keys: [...section, 'plugins'], code: 'eipc()', as: 'item beside lists' });
+  const plugin = adding(
+    { keys: [...section, 'plugins'], code: 'eipc()', as: 'item beside lists' },
+    layout.mainOptionsIn,
+  );
   const line = importLine(
     'eipc/vite',
     '{ eipc }',
@@ -44,6 +49,7 @@ function addVitePlugin(setup: Setup, section: string[]): void {
     purpose: 'the plugin that imports the schema and rewrites its types',
     unless: /^(?!\s*(\/\/|\*)).*["']eipc\/vite["']/m,
     lines: [line, ...plugin.lines],
+    place: layout.mainOptionsIn && "main's options in ",
     edit(script, style) {
       const isTaken = nodesIn(script.tree).some(
         (node) => node.type === 'Identifier' && node.name === 'eipc',
@@ -54,9 +60,32 @@ function addVitePlugin(setup: Setup, section: string[]): void {
   });
 }
 
+const TEXT_RULE = "{ test: /\\.eipc$/, type: 'asset/source' }";
+const FOR_TEXT_RULE = { purpose: 'the rule that imports the schema as text', unless: /\.eipc\$/ };
+
+/** nextron has no webpack config of the app's, only a function that may change its own. */
+function addRuleToNextron(setup: Setup): void {
+  const { layout, manifest, scripts } = setup;
+  const push = `config.module?.rules?.push(${TEXT_RULE});`;
+  if (!layout.config) {
+    const start = manifest.type === 'module' ? 'export default' : 'module.exports =';
+    const code = `${start} {\n  webpack(config) {\n    ${push}\n    return config;\n  },\n};\n`;
+    return scripts.create('nextron.config.js', code, FOR_TEXT_RULE.purpose);
+  }
+  if (/\bwebpack\s*[:(,]/.test(setup.plan.read(layout.config)!))
+    return editConfig(setup, {
+      ...FOR_TEXT_RULE,
+      lines: [push],
+      place: 'the start of the webpack function in ',
+      edit: () => undefined,
+    });
+  const code = `(config) => { ${push} return config; }`;
+  editConfig(setup, { ...FOR_TEXT_RULE, ...adding({ keys: ['webpack'], code, as: 'value' }) });
+}
+
 export function importSchemas(setup: Setup): void {
-  const { bundler } = setup.layout;
-  if (bundler === 'vite') addVitePlugin(setup, []);
+  const { bundler, mainOptionsIn } = setup.layout;
+  if (bundler === 'vite') addVitePlugin(setup, mainOptionsIn ? ['vite'] : []);
   if (bundler === 'electron-vite') {
     addVitePlugin(setup, ['main']);
     if (/electron-vite\b.* (-w|--watch)\b/.test(String(setup.manifest.scripts?.dev))) return;
@@ -66,18 +95,12 @@ export function importSchemas(setup: Setup): void {
       ...adding({ keys: ['main', 'build', 'watch'], code: '{}', as: 'value' }),
     });
   }
-  if (bundler === 'other')
-    setup.plan.leaveToUser("Have main's bundler load .eipc files as text. For esbuild:", [
-      '--loader:.eipc=text',
-    ]);
-  if (bundler === 'webpack') {
-    const code = "{ test: /\\.eipc$/, type: 'asset/source' }";
+  if (bundler === 'nextron') addRuleToNextron(setup);
+  if (bundler === 'webpack')
     editConfig(setup, {
-      purpose: 'the rule that imports the schema as text',
-      unless: /\.eipc\$/,
-      ...adding({ keys: ['module', 'rules'], code, as: 'item' }),
+      ...FOR_TEXT_RULE,
+      ...adding({ keys: ['module', 'rules'], code: TEXT_RULE, as: 'item' }),
     });
-  }
 }
 
 const EXCLUDE: Entry = { keys: ['exclude'], code: "'eipc'", as: 'item' };

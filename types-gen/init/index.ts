@@ -15,7 +15,7 @@ import { findOpenDoors } from './open-doors.js';
 import { planMigration } from './peer/index.js';
 import { PEER } from './peer/project.js';
 import { Plan } from './plan.js';
-import { isBuildOutput, listFiles, packagesOf, type PackageJson } from './project.js';
+import { isBuildOutput, isToolConfig, listFiles, packagesOf, type PackageJson } from './project.js';
 import { printChanges, printOpenDoors, printSteps, printTypes, printWayOn } from './report.js';
 import { declarationsOf, findOrWriteSchemas } from './schemas.js';
 import { Scripts } from './scripts.js';
@@ -43,7 +43,9 @@ function inspect(plan: Plan): Setup | string {
     manifest,
     layout,
     scripts: new Scripts(plan, layout, manifest),
-    files: listFiles().filter((file) => !isBuildOutput(file)),
+    files: listFiles().filter(
+      (file) => !isBuildOutput(file) && !(layout.output && file.startsWith(`${layout.output}/`)),
+    ),
   };
 }
 
@@ -60,9 +62,11 @@ function planSetUp(setup: Setup): TypesCall {
   const schemas = findOrWriteSchemas(setup);
   wireUp(setup, schemas);
   const declarations = declarationsOf(schemas.modules, schemas.out);
+  // The user will add a call to a part that was not found, in whichever program that is.
+  const anyScript = setup.files.filter((file) => isScript(file) && !isToolConfig(file));
   const sources = [
-    layout.main ?? setup.files.filter(isScript),
-    layout.page ?? [],
+    layout.main ?? anyScript,
+    layout.page ?? anyScript,
     plan.changes.map(({ file }) => file),
   ].flat();
   for (const file of declarations) includeTypes(plan, file, sources);

@@ -25,6 +25,11 @@ export const packagesOf = (manifest: PackageJson): Record<string, string> => ({
   ...manifest.dependencies,
 });
 
+const BUNDLERS = /^(vite|webpack|esbuild|rollup|rolldown|parcel|tsup|tsdown|@rspack\/core)$/;
+
+export const hasBundler = (manifest: PackageJson): boolean =>
+  Object.keys(packagesOf(manifest)).some((name) => BUNDLERS.test(name));
+
 /** The major version that package.json asks for. A tag such as "latest" counts as the newest. */
 export const majorOf = (manifest: PackageJson, name: string): number =>
   Number(/^\D{0,2}(\d+)/.exec(packagesOf(manifest)[name] ?? '')?.[1] ?? Infinity);
@@ -66,6 +71,9 @@ export function existingFiles(paths: string[], folder = '.'): string[] {
   return [...new Set(files)].filter((file) => !file.startsWith('../') && isFile(file));
 }
 
+export const firstScript = (...stems: string[]): string | undefined =>
+  existingFiles(scriptsNamed(...stems))[0];
+
 export const stemOf = (file: string): string => file.replace(/\.\w+$/, '');
 
 /** A path for a new script that hides no file or folder from an import, whatever the disk's case. */
@@ -92,3 +100,5 @@ export function relativeTo(from: string, to: string): string {
 
 export const isTestFile = (file: string): boolean =>
   /(^|\/)(tests?|__tests__|fixtures|e2e)\/|\.(test|spec|stories)\./.test(file);
+
+export const isToolConfig = (file: string): boolean => /\.config\.\w+$/.test(file);

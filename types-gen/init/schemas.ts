@@ -9,7 +9,7 @@ import { planOutput } from '../cli/plan-output.js';
 import type { Plan } from './plan.js';
 import { isTestFile } from './project.js';
 import type { Setup } from './setup.js';
-import { SCHEMA, SCHEMA_FILE } from './starter.js';
+import { SCHEMA_FILE, schemaText } from './starter.js';
 
 export interface Schemas {
   files: string[];
@@ -40,10 +40,10 @@ export function loadModules(plan: Plan, files: string[]): Module[] {
 }
 
 /** Only a project with no schema gets the example. */
-export function findOrWriteSchemas({ plan, files: all }: Setup): Schemas {
+export function findOrWriteSchemas({ plan, layout, files: all }: Setup): Schemas {
   const found = all.filter((file) => file.endsWith('.eipc') && !isTestFile(file));
   const isNew = found.length === 0;
-  if (isNew) plan.create(SCHEMA_FILE, SCHEMA, 'the schema');
+  if (isNew) plan.create(SCHEMA_FILE, schemaText(layout.origin), 'the schema');
   const files = isNew ? [SCHEMA_FILE] : found;
   return {
     files,

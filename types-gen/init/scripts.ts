@@ -28,10 +28,16 @@ export class Scripts {
     return styleOf(script, this.style);
   }
 
+  /** A page's entry script always is. */
+  private isBundled(file: string): boolean {
+    const { bundler, hasOtherBundler, page } = this.layout;
+    return Boolean(bundler ?? hasOtherBundler) || file === page;
+  }
+
   dialectOf(file: string): Dialect {
     if (isTypeScript(file)) return { isTypeScript: true, isCommonJs: false };
     const script = this.parse(file);
-    const isCommonJs = this.layout.bundler
+    const isCommonJs = this.isBundled(file)
       ? script !== undefined && usesRequire(script)
       : !file.endsWith('.mjs') && this.manifest.type !== 'module';
     return { isTypeScript: false, isCommonJs: isCommonJs || file.endsWith('.cjs') };
@@ -55,7 +61,7 @@ export class Scripts {
   link(file: string, other: string, purpose: string): void {
     const script = this.parse(file);
     const namesExtensions =
-      !this.layout.bundler ||
+      !this.isBundled(file) ||
       !/\.ts$/.test(other) ||
       (script ? specifiersIn(script) : []).some((each) => /^\..*\.js$/.test(each));
     const relative = relativeTo(file, other);

@@ -6,13 +6,13 @@ import type { Layout } from './layouts/layout.js';
 export const SCHEMA_FILE = 'app.eipc';
 export const MODULE = 'MyApp';
 
-export const SCHEMA = `module ${MODULE}
+export const schemaText = (origin: string | undefined): string => `module ${MODULE}
 
 // The app's own page: one of its files, or the dev server's while the app is not packaged.
 validator OwnPage = AND(
   is_main_frame is true
   OR(
-    is_app_file is true
+    ${origin ? `origin is ${JSON.stringify(origin)}` : 'is_app_file is true'}
     AND(is_packaged is false OR(hostname is "localhost" hostname is "127.0.0.1"))
   )
 )
@@ -34,6 +34,8 @@ export interface MainOptions extends Dialect {
   modules: string[][];
   /** A schema of the user's own has no Greeter. */
   hasGreeter: boolean;
+  /** Whether the compiler would not know what an imported schema is. */
+  needsViteTypes: boolean;
   electron: number;
 }
 
@@ -58,7 +60,7 @@ ${body}
 export function mainScript(options: MainOptions): string {
   const { bundler, modules, hasGreeter, isCommonJs } = options;
   const files = modules.flat();
-  const isText = bundler === 'webpack' || bundler === 'other';
+  const isText = bundler === 'webpack' || bundler === 'nextron';
   const bindingOf = (file: string): string =>
     (isText ? 'source' : 'schema') + (file === files[0] ? '' : files.indexOf(file) + 1);
   const inputOf = (file: string): string => {
@@ -84,11 +86,18 @@ export function mainScript(options: MainOptions): string {
 Greeter.setImplementation({
   greet: (name) => \`Hello, \${name}\`,
 });`;
-  const parts = [imports.join('\n'), hasGreeter ? greeter : call];
+  const reference = options.needsViteTypes ? ['/// <reference types="eipc/vite" />'] : [];
+  const parts = [[...reference, ...imports].join('\n'), hasGreeter ? greeter : call];
   return `${[...parts, ...(bundler ? [] : [sessionPreload(options)])].join('\n\n')}\n`;
 }
 
-export function pageScript(isBundled: boolean, { isCommonJs, isTypeScript }: Dialect): string {
+export interface PageOptions extends Dialect {
+  isBundled: boolean;
+  isServerRendered: boolean;
+}
+
+export function pageScript(options: PageOptions): string {
+  const { isBundled, isServerRendered, isCommonJs, isTypeScript } = options;
   const comment = '// A first call. Its answer shows in the console of DevTools.';
   if (!isBundled) return `${comment}\nwindow.${MODULE}.Greeter.greet('world').then(console.log);\n`;
   return `${importLine('eipc/renderer', '{ connect }', isCommonJs)}
@@ -100,7 +109,7 @@ async function greet()${isTypeScript ? ': Promise<void>' : ''} {
   console.log(await Greeter.greet('world'));
 }
 
-greet().catch(console.error);
+${isServerRendered ? "if (typeof window !== 'undefined') " : ''}greet().catch(console.error);
 `;
 }
 

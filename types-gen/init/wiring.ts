@@ -1,13 +1,14 @@
 // The lines in main, the preload and the page that put a schema to use.
 import path from 'node:path/posix';
+import { tsconfigsLacking } from '../cli/tsconfigs.js';
 import { bundleIntoPreload, importSchemas } from './bundler-config.js';
 import { scriptTag, withTag } from './code/html.js';
 import { importLine, specifiersIn } from './code/imports.js';
 import { isScript, isTypeScript } from './code/script.js';
-import { freeScriptPath, isTestFile, majorOf, relativeTo } from './project.js';
+import { freeScriptPath, hasBundler, isTestFile, majorOf, relativeTo } from './project.js';
 import type { Schemas } from './schemas.js';
 import type { Setup } from './setup.js';
-import { mainScript, pageScript, TEXT_IMPORT_TYPES } from './starter.js';
+import { mainScript, pageScript, TEXT_IMPORT_TYPES, type Dialect } from './starter.js';
 
 function scriptsWith({ plan, files }: Setup, pattern: RegExp): string[] {
   return files.filter(
@@ -17,11 +18,29 @@ function scriptsWith({ plan, files }: Setup, pattern: RegExp): string[] {
 
 const extensionLike = (file: string): string => path.extname(file).replace(/x$/, '');
 
-function mainCode({ layout, scripts, manifest }: Setup, file: string, schemas: Schemas): string {
+/** For a script that the user will save, in a place that is not known. */
+function likelyDialect({ files, manifest }: Setup): Dialect {
+  const hasTypeScript = files.some((file) => isTypeScript(file) && !file.endsWith('.d.ts'));
+  return {
+    isTypeScript: hasTypeScript,
+    isCommonJs: !hasTypeScript && !hasBundler(manifest) && manifest.type !== 'module',
+  };
+}
+
+/** A program that holds the Vite config knows `*.eipc` from the plugin's own types. */
+function needsViteTypes({ layout: { bundler, config, main } }: Setup, file: string): boolean {
+  if (bundler !== 'vite' && bundler !== 'electron-vite') return false;
+  return !main || !config || tsconfigsLacking(config, [main, file]).length > 0;
+}
+
+function mainCode(setup: Setup, file: string, schemas: Schemas): string {
+  const { layout, scripts, manifest } = setup;
   const { bundler, main } = layout;
+  const dialect = main ? scripts.dialectOf(main) : likelyDialect(setup);
   const pathOf = (schema: string): string => (bundler ? relativeTo(file, schema) : schema);
   return mainScript({
-    ...(main ? scripts.dialectOf(main) : { isCommonJs: false, isTypeScript: false }),
+    ...dialect,
+    needsViteTypes: dialect.isTypeScript && needsViteTypes(setup, file),
     bundler,
     modules: schemas.modules.map(({ files }) => files.map(({ source }) => pathOf(source.filename))),
     hasGreeter: schemas.isNew,
@@ -35,8 +54,10 @@ function findOrWriteRegistration(setup: Setup, schemas: Schemas): string | undef
   const [existing] = scriptsWith(setup, /["']eipc(\/main)?["'][^]*\bregisterSchema\(/);
   if (existing) return existing;
   if (!layout.main) {
+    const name = likelyDialect(setup).isTypeScript ? 'ipc.ts' : 'ipc.js';
+    const proviso = layout.bundler ? ", with the schema's path from there" : '';
     plan.leaveToUser(
-      "Main's entry was not found. Add this to it, with the schema's path from there:",
+      `Main's entry was not found. Have it import a new file beside it, ${name}, that holds this${proviso}:`,
       mainCode(setup, 'main', schemas).trimEnd().split('\n'),
     );
     importSchemas(setup);
@@ -68,7 +89,7 @@ function wireMain(setup: Setup, schemas: Schemas): void {
   const script = scripts.parse(file);
   if (!script || !specifiersIn(script).some((each) => each.endsWith('.eipc'))) return;
   importSchemas(setup);
-  if (layout.bundler !== 'webpack' || !isTypeScript(file)) return;
+  if ((layout.bundler !== 'webpack' && layout.bundler !== 'nextron') || !isTypeScript(file)) return;
   if (scriptsWith(setup, /declare module ["']\*\.eipc["']/).length > 0) return;
   const declarations = freeScriptPath(plan, path.dirname(file), 'eipc-import', '.d.ts');
   scripts.create(declarations, TEXT_IMPORT_TYPES, 'the type of an imported schema');
@@ -114,24 +135,26 @@ function wirePreloads(setup: Setup): void {
   bundleIntoPreload(setup);
 }
 
-function addFirstCall({ plan, layout: { page, bundler }, scripts }: Setup): void {
-  const html = page && !bundler ? plan.read(page)! : '';
+function addFirstCall(setup: Setup): void {
+  const { plan, layout, scripts, manifest } = setup;
+  const { page, outsideRoutes } = layout;
+  const isBundled = page ? isScript(page) : Boolean(layout.bundler) || hasBundler(manifest);
+  const codeIn = (dialect: Dialect): string =>
+    pageScript({ ...dialect, isBundled, isServerRendered: outsideRoutes !== undefined });
+  const plainScript = { isCommonJs: false, isTypeScript: false };
+  const html = page && !isBundled ? plan.read(page)! : '';
   // UTF-16 text has zeros, and could not take ASCII.
-  if (!page || html.includes('\0')) {
-    const code = pageScript(bundler !== undefined, { isCommonJs: false, isTypeScript: false });
-    plan.leaveToUser('Try a first call from your page:', code.trimEnd().split('\n'));
-    return;
-  }
-  const dialect = bundler ? scripts.dialectOf(page) : { isCommonJs: false, isTypeScript: false };
-  const file = freeScriptPath(
-    plan,
-    path.dirname(page),
-    'greet',
-    bundler ? extensionLike(page) : '.js',
-  );
-  scripts.create(file, pageScript(bundler !== undefined, dialect), 'a first call from the page');
+  if (!page || html.includes('\0'))
+    return plan.leaveToUser(
+      'Try a first call from your page:',
+      codeIn(plainScript).trimEnd().split('\n'),
+    );
+  const folder = outsideRoutes ?? path.dirname(page);
+  const file = freeScriptPath(plan, folder, 'greet', isBundled ? extensionLike(page) : '.js');
+  const code = codeIn(isBundled ? scripts.dialectOf(page) : plainScript);
+  scripts.create(file, code, 'a first call from the page');
   const purpose = `the import of ${path.basename(file)}`;
-  if (bundler) scripts.link(page, file, purpose);
+  if (isBundled) scripts.link(page, file, purpose);
   else plan.write(page, withTag(html, scriptTag(relativeTo(page, file))), purpose);
 }
 

@@ -3,6 +3,7 @@ import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { pipeline } from 'node:stream/promises';
+import { pinnedNode } from '../../setup/pinned-node.js';
 import { bin, succeed } from './commands.js';
 import { bareElectron, mirror } from './package-app.js';
 import { newFolder, readJson, writeJson } from './projects.js';
@@ -12,7 +13,7 @@ const FORGE = '7.11.2';
 const FORGE_TEMPLATES = ['base', 'vite-typescript', 'webpack-typescript'];
 
 // The templates ask for ranges, which a date pins. Electron comes from `npm test`, not a script.
-const npmInstall = (folder, ...packages) =>
+export const npmInstall = (folder, ...packages) =>
   succeed(
     folder,
     [
@@ -104,6 +105,50 @@ export async function forgeApp(scratch, forge, name) {
   });
   mirror(path.join(forge, 'node_modules'), path.join(app, 'node_modules'));
   return app;
+}
+
+/** Forge 8 needs Node 22. */
+async function newerNode() {
+  if (parseInt(process.versions.node) >= 22) return process.execPath;
+  return pinnedNode();
+}
+
+const SCAFFOLD = `
+  const { default: template } = await import('@electron-forge/template-vite-typescript');
+  for (const { task } of await template.initializeTemplate(process.argv[1], {})) await task();`;
+
+/** The newest template that is a package of its own, run by the newest Forge. */
+export async function forge8App(scratch, tarball) {
+  const runtime = await newerNode();
+  const folder = newFolder(scratch, 'forge8');
+  const overrides = { '@electron/node-gyp': '10.2.0-electron.2' };
+  writeJson(folder, 'package.json', { overrides });
+  await npmInstall(folder, '@electron-forge/template-vite-typescript@8.0.0-alpha.10');
+  const app = path.join(newFolder(scratch, 'forge8'), 'demo');
+  await succeed(folder, [runtime, '--input-type=module', '--eval', SCAFFOLD, app]);
+  writeJson(app, 'package.json', {
+    ...readJson(app, 'package.json'),
+    // The plugin has named its bundles .cjs since this template was published.
+    main: '.vite/build/main.cjs',
+    devDependencies: {},
+    overrides,
+  });
+  const main = path.join(app, 'src/main.ts');
+  fs.writeFileSync(main, fs.readFileSync(main, 'utf8').replace('preload.js', 'preload.cjs'));
+  const parts = ['cli', 'plugin-vite', 'plugin-fuses', 'maker-squirrel', 'maker-zip', 'maker-deb'];
+  await npmInstall(
+    app,
+    '--save-dev',
+    ...parts.map((part) => `@electron-forge/${part}@8.1.1`),
+    '@electron-forge/maker-rpm@8.0.1',
+    '@electron/fuses@2',
+    '@types/electron-squirrel-startup@1',
+    'electron@41.1.0',
+    'typescript@6',
+    'vite@8',
+  );
+  await npmInstall(app, 'electron-squirrel-startup', tarball);
+  return { app, env: { PATH: path.dirname(runtime) + path.delimiter + process.env.PATH } };
 }
 
 /** Forge's packager takes Electron as the archive that it would download. */

@@ -126,10 +126,10 @@ test('a layout that it does not know gets a schema, types and every line, and no
   const before = snapshot();
   const { output } = eipc('init');
   for (const line of [
-    'registerSchema({ source })',
-    '--loader:.eipc=text',
-    "import 'eipc/preload';",
+    "registerSchema('app.eipc')",
+    'preloadPath',
     "connect('MyApp')",
+    'Ship app.eipc',
   ])
     expect(output).toContain(line);
   expect(snapshot()).toEqual({

@@ -148,3 +148,66 @@ test('a layout that it does not know still gets the types in its tsconfig', () =
   expect(eipc('init').output).toContain('After these steps');
   expect(read('tsconfig.json')).toBe('{ "include": ["electron", "*.eipc.d.ts"] }');
 });
+
+test('electron-react-boilerplate gets the rule in the config that all its builds share', () => {
+  const { read } = afterInit({
+    'package.json': packageJson({ main: './.erb/dll/main.bundle.dev.js' }, { webpack: '^5' }),
+    '.erb/configs/webpack.config.base.ts':
+      'const shared: Configuration = { module: { rules: [] } };\nexport default shared;\n',
+    'src/main/main.ts': "import 'electron';\n",
+    'src/main/preload.ts': '',
+    'src/renderer/index.tsx': '',
+  });
+  expect(read('.erb/configs/webpack.config.base.ts')).toContain("type: 'asset/source'");
+  expect(
+    ['main/main.ts', 'main/preload.ts', 'renderer/index.tsx'].map((name) => read(`src/${name}`)),
+  ).toEqual([
+    "import 'electron';\nimport './ipc';\n",
+    "import 'eipc/preload';\n",
+    "import './greet';\n",
+  ]);
+});
+
+test("in vite-plugin-electron's flat form, the plugin goes to the build that is no preload", () => {
+  const config = (extra) =>
+    `import plugin from 'vite-plugin-electron';\n${extra && "import { eipc } from 'eipc/vite';\n"}
+export default { plugins: [plugin([{ entry: 'preload.js' }, { ${extra}entry: 'start.js' }])] };`;
+  const { read } = afterInit({
+    'package.json': packageJson({ main: 'dist-electron/start.js' }, { vite: '^8' }),
+    'vite.config.js': config(''),
+    'index.html': '<script type="module" src="/page.js"></script>',
+    ...Object.fromEntries(['start', 'preload', 'page'].map((name) => [`${name}.js`, ''])),
+  });
+  expect(read('vite.config.js')).toBe(config('vite: { plugins: [eipc()] }, '));
+  expect(read('preload.js')).toBe("import 'eipc/preload';\n");
+});
+
+test("nextron's own config is read and added to, and its webpack function is left to the user", () => {
+  const files = (settings) => ({
+    'package.json': packageJson({ main: 'app/background.js' }, { nextron: '^9' }),
+    'nextron.config.js': `module.exports = { mainSrcDir: 'back'${settings} };\n`,
+    'app/background.js': "require('eipc/main'); registerSchema();\n",
+    'back/background.js': "import 'electron';\n",
+    'back/preload.js': '',
+    'renderer/pages/_app.jsx': '',
+  });
+  const { read } = afterInit(files(''));
+  expect(read('nextron.config.js')).toContain('webpack: (config) => { config.module?.rules?.push(');
+  expect(read('back/background.js')).toContain("import './ipc.js';");
+  expect(read('renderer/pages/_app.jsx')).toBe("import '../greet.js';\n");
+  expect(app(files(', webpack: (config) => config')).eipc('init').output).toContain(
+    'Add to the start of the webpack function in nextron.config.js',
+  );
+});
+
+test('a tsc that only checks is not taken for what builds main', () => {
+  const { eipc } = app({
+    'package.json': packageJson(
+      { main: 'dist/main.js', scripts: { build: 'tsc --noEmit && esbuild src/main.ts' } },
+      { esbuild: '*' },
+    ),
+    'tsconfig.json': '{ "compilerOptions": { "outDir": "dist" } }',
+    'src/main.ts': "import 'electron';\n",
+  });
+  expect(eipc('init').output).toContain('Found a layout that eipc does not know.');
+});

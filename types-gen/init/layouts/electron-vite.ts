@@ -2,7 +2,7 @@ import type { ObjectExpression } from '@babel/types';
 import { configOf, objectAt } from '../code/config.js';
 import { parseScript, pathsIn, propertyOf, valuesOf, type Script } from '../code/script.js';
 import type { Plan } from '../plan.js';
-import { existingFiles, scriptsNamed } from '../project.js';
+import { existingFiles, firstScript, scriptsNamed } from '../project.js';
 import { entryOfPage, type Layout } from './layout.js';
 
 export function sectionOf(script: Script | undefined, name: string): ObjectExpression | undefined {
@@ -11,7 +11,7 @@ export function sectionOf(script: Script | undefined, name: string): ObjectExpre
 }
 
 export function electronViteLayout(plan: Plan): Layout | undefined {
-  const [config] = existingFiles(scriptsNamed('electron.vite.config'));
+  const config = firstScript('electron.vite.config');
   if (!config) return undefined;
   const script = parseScript(config, plan.read(config));
   const pathsAt = (name: string, ...keys: string[]): string[] => {

@@ -10,7 +10,7 @@ import {
   type Script,
 } from '../code/script.js';
 import type { Plan } from '../plan.js';
-import { existingFiles, scriptsNamed } from '../project.js';
+import { existingFiles, firstScript, scriptsNamed } from '../project.js';
 import { entryOfPage, type Layout } from './layout.js';
 
 const filesIn = (values: (Node | undefined)[]): string[] => existingFiles(values.flatMap(pathsIn));
@@ -58,7 +58,7 @@ function webpackLayout(plan: Plan, script: Script): Layout {
 
 /** Forge with neither plugin is a plain app. */
 export function forgeLayout(plan: Plan): Layout | undefined {
-  const [config] = existingFiles(scriptsNamed('forge.config'));
+  const config = firstScript('forge.config');
   const script = config
     ? parseScript(config, plan.read(config))
     : parseScript('package.js', `(${plan.read('package.json')})`);
