@@ -1,3 +1,4 @@
+import fs from 'node:fs';
 import { expect, test } from '../stage/fixture.js';
 
 /** Serves `Desk` from main or from a process, and gives a window with a picked file in its input. */
@@ -111,4 +112,29 @@ test('a granted origin holds for an open page, a reload and no other origin @con
   expect(seen).toEqual(
     ['NOT_EXPOSED', 'treasure', 'treasure', 'DENIED'].map((own) => [own, 'NOT_EXPOSED']),
   );
+});
+
+test("an archive's links lead nowhere, though Electron's fs would follow them", async ({
+  inMain,
+}) => {
+  const home = await inMain(openDesk, 'main');
+  const header = Buffer.from(
+    JSON.stringify({ files: { 'n.md': { link: '../out.md' } } }).padEnd(48),
+  );
+  const sizes = new Uint32Array([4, header.length + 8, header.length + 4, header.length]);
+  fs.writeFileSync(`${home}/notes/pack.asar`, Buffer.concat([Buffer.from(sizes.buffer), header]));
+  const found = await inMain(({ win, run }) =>
+    run(win, ({ connect, outcome }) =>
+      Promise.all(
+        ['pack.asar/n.md', 'pack.asar', 'new.asar'].map((note) =>
+          outcome(() => connect('Test').Desk.read(note)),
+        ),
+      ),
+    ),
+  );
+  expect(found.map((each) => each.code ?? each)).toEqual([
+    'INVALID_ARGUMENT',
+    `${home}/notes/pack.asar`,
+    `${home}/notes/new.asar`,
+  ]);
 });

@@ -14,26 +14,34 @@ function unlessMissing<Found>(look: () => Found): Found | undefined {
     return look();
   } catch (error) {
     if (LEADS_NOWHERE.includes(codeOf(error))) return undefined;
+    if (error instanceof OutOfScope) throw error;
     throw new OutOfScope(`the disk answered ${codeOf(error)}`);
   }
 }
 
+/** Text with U+FFFD in place of the odd bytes would name another file, which may be a link. */
+function exactText(bytes: Buffer): string {
+  const text = bytes.toString();
+  if (!text.includes('\ufffd') || bytes.equals(new TextEncoder().encode(text))) return text;
+  throw new OutOfScope('it leads to a name that is not valid Unicode');
+}
+
 export function nodeDisk({ fs, path }: Pick<NodeRuntime, 'fs' | 'path'>): Disk {
-  const realPath = (given: string): string => {
+  const realPath = (given: string): Buffer => {
     try {
-      return fs.realpathSync.native(given);
+      return fs.realpathSync.native(given, 'buffer');
     } catch (error) {
       if (!NAMELESS_DRIVE.includes(codeOf(error)) || SHORT_NAME.test(given)) throw error;
-      return fs.realpathSync(given);
+      return fs.realpathSync(given, 'buffer');
     }
   };
   return {
     path,
-    realPath: (given) => unlessMissing(() => realPath(given)),
+    realPath: (given) => unlessMissing(() => exactText(realPath(given))),
     entryAt: (given) =>
       unlessMissing(() => {
         const stats = fs.lstatSync(given, { throwIfNoEntry: false });
-        if (stats?.isSymbolicLink()) return { target: fs.readlinkSync(given) };
+        if (stats?.isSymbolicLink()) return { target: exactText(fs.readlinkSync(given, 'buffer')) };
         return stats && (stats.isDirectory() ? 'folder' : 'file');
       }),
   };

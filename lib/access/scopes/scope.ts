@@ -37,13 +37,17 @@ class CountedMap<Value> {
 }
 
 /** What does not exist yet counts as a folder, until a file appears there. */
-function isFolder(root: Root, disk: Disk): boolean {
+export function isFolder(root: Root, disk: Disk): boolean {
   if (root.isFile === undefined) {
     const entry = disk.entryAt(root.real);
     if (entry) root.isFile = entry !== 'folder';
   }
   return !root.isFile;
 }
+
+/** Electron's `fs` would look inside, and follow the archive's own links wherever they lead. */
+const isArchive = (path: string, disk: Disk): boolean =>
+  /\.asar$/i.test(path) && disk.entryAt(path) !== 'folder';
 
 /** What one name grants to one window, or to all. */
 export class Scope {
@@ -86,9 +90,11 @@ export class Scope {
   }
 
   holds(real: string, disk: Disk): boolean {
+    let isInArchive = false;
     return someAncestor(disk, real, (each) => {
+      isInArchive ||= each !== real && isArchive(each, disk);
       const root = this.#roots.get(each);
-      return root !== undefined && (each === real || isFolder(root, disk));
+      return root !== undefined && !isInArchive && (each === real || isFolder(root, disk));
     });
   }
 }

@@ -3,7 +3,7 @@ import { quote } from '../../wire/quote.js';
 import { OutOfScope, watchedDisk, type Disk } from './disk.js';
 import { resolveLinks } from './links.js';
 import { checkPathText } from './path-text.js';
-import { Scope, type Root } from './scope.js';
+import { isFolder, Scope, type Root } from './scope.js';
 
 /** Stands for the owner of what is granted to all. */
 const EVERY_WINDOW = {};
@@ -19,7 +19,8 @@ export class Scopes {
   addPath(name: string, absolute: string, window = EVERY_WINDOW): () => void {
     const { disk } = this.host;
     const given = disk.path.resolve(absolute);
-    const root: Root = { real: realOrGiven(disk, given), order: this.#grants++ };
+    const root: Root = { real: given, order: this.#grants++ };
+    resolveRoot(disk, root);
     return this.#own(name, window).addPath(given, root);
   }
 
@@ -55,7 +56,15 @@ export class Scopes {
       throw new OutOfScope(`it lies outside the scope ${quote(name)}`);
     const real = resolveLinks(disk, absolute);
     if (scopes.some((scope) => scope.holds(real, disk))) return real;
-    throw new OutOfScope(`on disk it leads outside the scope ${quote(name)}`);
+    throw new OutOfScope(`on disk it leads outside the scope ${quote(name)}, or into an archive`);
+  }
+
+  /** What a dropped file's path leads to. A folder is refused, since to grant it would grant all below. */
+  fileAt(absolute: string, onLook: () => void): string {
+    const disk = watchedDisk(this.host.disk, onLook);
+    const real = resolveLinks(disk, disk.path.resolve(absolute));
+    if (disk.entryAt(real) === 'folder') throw new OutOfScope('it is a folder');
+    return real;
   }
 
   #own(name: string, owner: object): Scope {
@@ -85,12 +94,13 @@ export class Scopes {
 }
 
 /** A drive that is unplugged must not keep an app from starting. It admits nothing until it is back. */
-function realOrGiven(disk: Disk, given: string): string {
+function resolveRoot(disk: Disk, root: Root): void {
   try {
-    return resolveLinks(disk, given);
+    root.real = resolveLinks(disk, root.real);
+    // Noted now, or a file that is deleted later would count as a folder.
+    isFolder(root, disk);
   } catch (error) {
-    if (error instanceof OutOfScope) return given;
-    throw error;
+    if (!(error instanceof OutOfScope)) throw error;
   }
 }
 

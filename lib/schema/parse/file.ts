@@ -119,6 +119,11 @@ function parseBody(
       return { kind: keyword, ...head, type: parseType(cursor) };
     default: {
       const parent = cursor.name(anyOf([...BASE_TYPES, 'another subtype']));
+      if (!cursor.at('(') && (cursor.current.startsLine || cursor.current.text === ''))
+        cursor.expected(
+          '"("',
+          ` A subtype with no restrictions is written subtype ${head.name.text} = ${parent.text}().`,
+        );
       if (cursor.at('['))
         cursor.expected(
           '"("',

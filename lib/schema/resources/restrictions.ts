@@ -67,6 +67,20 @@ export function checkScopeName(literal: Literal, report: Report): void {
   }
 }
 
+const WITHOUT_HOST = ['mailto', 'tel', 'sms', 'data', 'blob', 'about', 'magnet', 'file'];
+
+/** Such a type would refuse every URL of a scheme that it names. */
+function checkSchemesHaveHosts(rule: ResourceRule, restrictions: Setting[], report: Report): void {
+  const stated = restrictions.find(({ name }) => name.text === 'schemes');
+  const scheme = rule.schemes?.find((each) => WITHOUT_HOST.includes(each));
+  if (!stated || !scheme || (!rule.hosts && rule.within === undefined)) return;
+  const fix = scheme === 'file' ? 'Take a path instead.' : 'Give it an argument of its own.';
+  report.error(
+    stated.value,
+    `A ${scheme}: URL has no host, so "${rule.hosts ? 'hosts' : 'within'}" would refuse it. ${fix}`,
+  );
+}
+
 export function narrowResource(
   inherited: ResourceRule,
   restrictions: Setting[],
@@ -85,5 +99,6 @@ export function narrowResource(
     }
   }
   if (rule.type === 'url') rule.schemes ??= DEFAULT_SCHEMES;
+  checkSchemesHaveHosts(rule, restrictions, report);
   return rule;
 }

@@ -2,7 +2,8 @@
 import type { Field, TypeNode } from '../ast.js';
 import type { Report } from '../diagnostics.js';
 import type { Module } from '../model.js';
-import { walkType } from '../walk.js';
+import { reachedTypes } from '../reach.js';
+import { walkDeclaration, walkType } from '../walk.js';
 
 const PATH = 'path(within: "...") to keep it inside folders that main grants';
 
@@ -46,15 +47,18 @@ function adviseOnField({ name, type }: Field, report: Report): void {
   );
 }
 
-export function adviseOnArguments({ interfaces }: Module, report: Report): void {
-  const fromPages = interfaces
+export function adviseOnArguments(module: Module, report: Report): void {
+  const fromPages = module.interfaces
     .flatMap(({ members }) => members)
     .filter(({ kind }) => kind === 'call' || kind === 'sync' || kind === 'stream')
     .flatMap(({ parameters }) => parameters);
-  for (const parameter of fromPages) {
-    adviseOnField(parameter, report);
-    walkType(parameter.type, (type) => {
-      if (type.kind === 'object') for (const field of type.fields) adviseOnField(field, report);
-    });
-  }
+  const walk = (visit: (type: TypeNode) => void): void =>
+    fromPages.forEach(({ type }) => walkType(type, visit));
+  const adviseOnFields = (type: TypeNode): void => {
+    if (type.kind === 'object') for (const field of type.fields) adviseOnField(field, report);
+  };
+  for (const parameter of fromPages) adviseOnField(parameter, report);
+  walk(adviseOnFields);
+  for (const declaration of reachedTypes(module, walk))
+    walkDeclaration(declaration, adviseOnFields);
 }

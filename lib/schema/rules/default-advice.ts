@@ -1,7 +1,7 @@
 // Why a default does not fit, and what to write in its place.
 import type { DefaultNode, Field } from '../ast.js';
 import type { Bounds, ResourceRule } from '../model.js';
-import { whyNoFilename } from '../resources/file-names.js';
+import { endingOf, hasExtension, whyNoFilename } from '../resources/file-names.js';
 import { readUrl } from '../resources/urls.js';
 import { anyOf } from '../suggest.js';
 import { isText } from './bounds.js';
@@ -19,8 +19,10 @@ export function hasBase(written: DefaultNode, bounds: Bounds): boolean {
 
 /** What lies in a scope is known only when a call is made. */
 function whyNoDefault(text: string, rule: ResourceRule): string | undefined {
-  if (rule.type === 'path')
+  if (rule.type === 'path') {
+    if (!hasExtension(text, rule)) return `its type, which needs a path${endingOf(rule)}`;
     return text === '' ? 'its type, which needs a path such as "."' : undefined;
+  }
   const expected = rule.type === 'url' ? readUrl(text, rule) : whyNoFilename(text, rule);
   return typeof expected === 'string' ? `its type, which needs ${expected}` : undefined;
 }

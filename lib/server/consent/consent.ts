@@ -8,6 +8,8 @@ import type { Account } from '../pages/account.js';
 import type { ShowDialog } from './dialog.js';
 import { showArguments } from './show-arguments.js';
 
+const NOT_CONFIRMED = 'the call was not confirmed';
+
 /** One page's calls that need a yes. They are asked about one at a time, in the order made. */
 class ConsentQueue {
   /** With what starts each. Their exchanges keep them charged to the page. */
@@ -37,9 +39,12 @@ class ConsentQueue {
 
   /** An answer that is there at once is taken at once, so that call keeps its place in the order. */
   #ask(exchange: Exchange, start: () => void): void {
+    const why = this.#isSilenced
+      ? 'nobody was asked, since the user has refused all further requests of this page'
+      : NOT_CONFIRMED;
     const finish = (answer: unknown): void => {
       this.#isAsking = false;
-      conclude(exchange, answer, start);
+      conclude(exchange, answer, start, why);
     };
     const failed = (error: unknown): false => {
       const { route } = exchange;
@@ -87,7 +92,7 @@ class ConsentQueue {
   }
 }
 
-function conclude(exchange: Exchange, answer: unknown, start: () => void): void {
+function conclude(exchange: Exchange, answer: unknown, start: () => void, why: string): void {
   const { page, route } = exchange;
   if (!exchange.mayContinue()) return exchange.release();
   // A dialog's whole result, returned by mistake, would be truthy for "No" too.
@@ -97,7 +102,7 @@ function conclude(exchange: Exchange, answer: unknown, start: () => void): void 
       `confirm must give true or false. For ${labelOf(route)} it gave a value of type ${typeof answer}, which counts as no.`,
     ]);
   }
-  exchange.turnDown(refuse(page, route, 'CANCELLED', 'the call was not confirmed').error);
+  exchange.turnDown(refuse(page, route, 'CANCELLED', NOT_CONFIRMED, why).error);
 }
 
 /** By account, which a second hello does not renew. */

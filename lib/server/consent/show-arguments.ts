@@ -1,10 +1,13 @@
-// A call's arguments as the user reads them. The page chose them, so each stays on its own line,
+// A call's arguments as the user reads them. The page chose them, so each starts on its own line,
 // behind its name, with nothing invisible in it.
 import { kindOf } from '../../wire/objects.js';
 
 /** Shared among the arguments. A native dialog does not scroll, and must keep its buttons in view. */
 const MAX_LENGTH = 1200;
 const MIN_LENGTH_EACH = 60;
+/** GTK lets a longer word run off the screen, and Windows drops its middle. */
+const OVERLONG_WORD = /\S{50}(?=\S)/gu;
+const CONTINUED = '\n↪ ';
 const CUT = '… [cut]';
 const CUT_WARNING = 'Not all of this can be shown. "Yes" also allows what you cannot see.';
 
@@ -20,6 +23,8 @@ const ESCAPES: Record<string, string> = {
   '\t': '\\t',
 };
 const UNSEEN = /[\p{C}\p{Z}\p{Default_Ignorable_Code_Point}\u2800]/u;
+/** A few of these, such as cuneiform signs, fill a screen's width. */
+const VERY_WIDE = /[\u2e3a\u2e3b\ua9c1-\ua9c5\ufdfa-\ufdfd\u{12000}-\u{1254f}]/u;
 /** Many spaces would wrap like a line break, and a pile of accents can cover other lines. */
 const UNITS = /(?<gap> {5,})|(?<pile>(?<=\p{M}{3})\p{M})|[^]/gu;
 
@@ -28,7 +33,7 @@ function* textPieces(text: string): Pieces {
   for (const { 0: unit, groups } of text.matchAll(UNITS)) {
     if (groups!.gap) yield `\\{${unit.length} spaces}`;
     else if (ESCAPES[unit]) yield ESCAPES[unit];
-    else if (groups!.pile || (unit !== ' ' && UNSEEN.test(unit)))
+    else if (groups!.pile || VERY_WIDE.test(unit) || (unit !== ' ' && UNSEEN.test(unit)))
       yield `\\u{${unit.codePointAt(0)!.toString(16)}}`;
     else yield unit;
   }
@@ -96,12 +101,14 @@ function show(value: unknown, maxLength: number): { text: string; isWhole: boole
   return { text, isWhole };
 }
 
-/** One line for each argument that was given. */
+/** A new line for each argument that was given. */
 export function showArguments(names: string[], args: readonly unknown[]): string {
   const given = names.flatMap((name, at) => (args[at] === undefined ? [] : { name, at }));
   const share = Math.max(MIN_LENGTH_EACH, MAX_LENGTH / given.length);
   const shown = given.map(({ name, at }) => ({ name, ...show(args[at], share) }));
-  const lines = shown.map(({ name, text }) => `${name}: ${text}`);
+  const lines = shown.map(
+    ({ name, text }) => `${name}: ${text.replace(OVERLONG_WORD, `$&${CONTINUED}`)}`,
+  );
   // First, since the end of a long text is what a small screen loses.
   return (shown.every(({ isWhole }) => isWhole) ? lines : [CUT_WARNING, '', ...lines]).join('\n');
 }

@@ -5,9 +5,11 @@ import type { Settings } from '../modules/options.js';
 import { pathFor } from './tickets.js';
 
 export type Question =
-  [kind: 'path' | 'origin', sent: string, scope: string] | [kind: 'ticket', sent: unknown];
+  | [kind: 'path' | 'origin', sent: string, scope: string]
+  | [kind: 'ticket', sent: unknown]
+  | [kind: 'target', path: string];
 
-/** Gives the resolved path, the origin or the file's path. Throws `OutOfScope` or `TooManyLooks`. */
+/** Gives the resolved path, the origin, the file's path or what that leads to. Throws `OutOfScope` or `TooManyLooks`. */
 export type LookUp = (question: Question) => string;
 
 /** By `keyOf` each question. */
@@ -25,6 +27,7 @@ export function inMain(page: Connection, settings: Settings): LookUp {
   return ([kind, sent, scope]) => {
     if (kind === 'path') return scopes!.locate(scope, sent, sender!, onLook);
     if (kind === 'origin') return (scopes!.checkOrigin(scope, sent, sender!), sent);
+    if (kind === 'target') return scopes!.fileAt(sent, onLook);
     const path = pathFor(page, sent as number);
     if (path === undefined) throw new OutOfScope("its path did not come from the page's preload");
     return path;

@@ -116,6 +116,8 @@ export class Review {
       throw new OutOfScope('a script has made it, so it has no path');
     if (!isOneName(name)) throw new Fault('a file whose name has no folder');
     if (!hasExtension(name, rule)) throw new OutOfScope('its name has another extension');
+    if (rule.extensions && !hasExtension(lastNameOf(this.#find(['target', path!])), rule))
+      throw new OutOfScope('the name that it resolves to has another extension');
     return { name, type, size, path };
   }
 }

@@ -19,6 +19,10 @@ export function file(ticketFor: TicketFor = () => null): Codec {
       const { name, type, size } = value as File;
       return parts.write([name, type, size, ticketFor(value as File)], writer);
     },
-    read: parts.read,
+    read(reader) {
+      // Where the page met something else, its name stands in the place of the parts' count.
+      if (typeof reader.peek() !== 'number') throw mismatch('File', reader.next());
+      return parts.read(reader);
+    },
   };
 }

@@ -58,6 +58,47 @@ describe('on the real disk', () => {
     expect(scopeOn(realDisk, at('notes'))(sent)).toBe(at(real));
   });
 
+  // The disks of macOS and Windows hold no such name.
+  test.runIf(process.platform === 'linux')(
+    'a name that is not UTF-8 cannot stand for another',
+    () => {
+      const at = tree();
+      const latin = (name) => Buffer.from(name, 'latin1');
+      fs.writeFileSync(Buffer.concat([Buffer.from(at('notes/')), latin('caf\xe9.md')]), '');
+      fs.symlinkSync(latin('caf\xe9.md'), at('notes/existing.md'));
+      fs.symlinkSync(latin('new\xe9.md'), at('notes/missing.md'));
+      fs.writeFileSync(at('notes/own\ufffd.md'), '');
+      expect(
+        ['existing.md', 'missing.md', 'own\ufffd.md'].map(scopeOn(realDisk, at('notes'))),
+      ).toEqual([REFUSED, REFUSED, at('notes/own\ufffd.md')]);
+    },
+  );
+
+  test('an archive is a file, and only a grant leads into it', () => {
+    const { at } = project({ 'notes/pack.asar': '', 'notes/folder.asar/a.md': '' });
+    const inNotes = ['pack.asar', 'folder.asar/a.md', 'pack.asar/a.md', 'new.ASAR/a/b.md'];
+    expect(inNotes.map(scopeOn(realDisk, at('notes')))).toEqual([
+      at('notes/pack.asar'),
+      at('notes/folder.asar/a.md'),
+      REFUSED,
+      REFUSED,
+    ]);
+    expect(scopeOn(realDisk, at('notes/pack.asar/help'))('a.md')).toBe(
+      at('notes/pack.asar/help/a.md'),
+    );
+  });
+
+  test('a granted file does not become a folder when it is deleted', () => {
+    const at = tree();
+    const locate = scopeOn(realDisk, at('notes/a.md'));
+    fs.rmSync(at('notes/a.md'));
+    expect([at('notes/a.md'), at('notes/a.md/run.exe'), 'run.exe'].map(locate)).toEqual([
+      at('notes/a.md'),
+      REFUSED,
+      REFUSED,
+    ]);
+  });
+
   test.each([
     ['a link in the last part', 'key.md'],
     ['a link in a parent', 'out/key'],
@@ -224,7 +265,7 @@ describe("by Windows' rules", () => {
       throw Object.assign(new Error(), { code: 'EISDIR' });
     };
     const realpathSync = Object.assign(
-      vi.fn((given) => given),
+      vi.fn((given) => Buffer.from(given)),
       { native },
     );
     const locate = scopeOn(

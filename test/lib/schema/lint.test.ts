@@ -112,6 +112,12 @@ test.each([
   expect(notes[0]).toMatch(/^note: "\w+" is named like/);
 });
 
+test('a field of a structure that a page sends gets one note', () =>
+  expect(
+    notesOn(`structure Options { filePath: string } structure Out { url: string }
+      [RendererAPI] [Validator=V] interface I { a(it: Options) -> Out b(it: Options[]) }`),
+  ).toEqual([expect.stringContaining('"filePath" is named like a path')]));
+
 test.each([
   ['a(profile: string, curl: string, blink: string, urlLabel: string, name: string)'],
   ['a(keyPath: string, xPath: string, direction: string, fileId: string)'],

@@ -10,7 +10,7 @@ const taking = (type, rest) => inMembers(`m(a: ${type})`, rest);
 const REFERENCE = 'zod_reference R { import = "./r" type = "R" schema = "r" }';
 
 test.each([
-  ['url(schemes: ["https" "mailto"] hosts: ["a.com", "*.a.com" "[::1]"])'],
+  ['url(schemes: ["https" "http"] hosts: ["a.com", "*.a.com" "[::1]"])'],
   ['path(within: "a" extensions: ["md" "tar.gz"])[]?'],
   ['{ filename -> file(extensions: ["png"]) }'],
   ['{ link: url } | { note: path(within: "a") }'],
@@ -28,7 +28,7 @@ test.each([
   ['Note', 'A path needs a scope', 'subtype Note = path(extensions: ["md"])'],
   ['path(within: "/home/me")', 'the name of a scope'],
   ['Note(within: "b")', 'within "a" already', 'subtype Note = path(within: "a")'],
-  ['Web(schemes: ["file"])', 'cannot add to them', 'subtype Web = url(hosts: ["a.com"])'],
+  ['Web(schemes: ["http"])', 'cannot add to them', 'subtype Web = url(hosts: ["a.com"])'],
   ['url(schemes: ["https:"])', 'without its colon'],
   ['url(schemes: [])', 'allows nothing'],
   ['url(schemes: "https")', 'list'],
@@ -38,6 +38,9 @@ test.each([
   ['string(extensions: ["md"])', 'extensions'],
   ['url = "http://a.com/"', 'https:'],
   ['filename = "../a"', 'one name'],
+  ['path(within: "a" extensions: ["md"]) = "a.exe"', 'ends in .md'],
+  ['url(schemes: ["file"] within: "a")', 'Take a path instead'],
+  ['url(schemes: ["https" "mailto"] hosts: ["a.com"])', 'has no host'],
   ['{ file -> string }', 'key'],
   ['url | string', '{ link: url } | { note: path'],
   ['url | path(within: "a")', 'could pass as that'],
@@ -49,6 +52,11 @@ test.each([
   ['{ it: file } | { other: R }', 'tells all its branches apart', REFERENCE],
 ])('%s is refused with "%s"', (type, message, rest = '') =>
   expect(taking(type, rest)).toEqual([expect.stringContaining(message)]),
+);
+
+test.each(['', '\nenum E { A }', '\n[MainAPI] interface J {}'])(
+  'a subtype without brackets is told of them, before %j',
+  (rest) => expect(problems(`subtype Link = url${rest}`)[0]).toContain('subtype Link = url().'),
 );
 
 test('a file goes only from a page to main', () => {

@@ -207,9 +207,12 @@ describe('the dialog', () => {
       shown.push([question, detail, offersSilence]);
       return { isAllowed: false, silences: offersSilence };
     };
-    const { Shell, page } = setUp({ confirm: undefined });
+    const reasons = [];
+    const onRefused = ({ reason }) => reasons.push(reason.includes('nobody was asked'));
+    const { Shell, page } = setUp({ confirm: undefined, onRefused });
     const codes = await Promise.all([...'abcd'].map((each) => codeOf(Shell.run(each))));
     expect(codes).toEqual(Array(4).fill('CANCELLED'));
+    expect(reasons).toEqual([false, false, true, true]);
     page.navigate('app://main/');
     await codeOf(page.connect('Test').Shell.run('e'));
     expect(shown).toEqual([

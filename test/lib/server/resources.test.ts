@@ -48,6 +48,24 @@ function serveType(type, place = 'main', options = {}, tags = '') {
 }
 
 describe.each(['main', 'a utility process'])('served by %s', (place) => {
+  test("a file's extensions judge what its path leads to, which is no folder", async () => {
+    const { at } = notes();
+    fs.mkdirSync(at('vault.md'));
+    fs.symlinkSync('vault.md', at('linked.md'));
+    const { page, echo } = serveType('file(extensions: ["md"])', place);
+    const pathOf = async (name) => {
+      const got = await echo(page.pickFile(at(name)));
+      return got.path ?? got;
+    };
+    const names = ['notes/out.md', 'vault.md', 'linked.md', 'notes/posing.md'];
+    expect(await Promise.all(names.map(pathOf))).toEqual([at(names[0]), INVALID, INVALID, INVALID]);
+  });
+
+  test.each([['a.md'], [new Blob([])], [['a.md', '', 1, null]], [{}], [undefined]])(
+    'what is no File is told so (%#)',
+    (wrong) => expect(serveType('file', place).call(wrong)).rejects.toThrow('expected File'),
+  );
+
   test.each([
     ['url', ' HTTPS://Example.com:443/a/../b c ', 'https://example.com/b%20c'],
     ['url', 'http://example.com/', INVALID],

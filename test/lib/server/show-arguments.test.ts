@@ -3,7 +3,8 @@ import { expect, test } from 'vitest';
 import { showArguments } from '../../../lib/server/consent/show-arguments.js';
 import { settings } from '../../support/properties.js';
 
-const show = (value) => showArguments(['a'], [value]);
+const joined = (text) => text.replaceAll('\n↪ ', '');
+const show = (value) => joined(showArguments(['a'], [value]));
 const WARNING = /^Not all of this can be shown\..*\n\n/;
 
 test.each([
@@ -15,6 +16,7 @@ test.each([
   ],
   [`ls${' '.repeat(5000)}; rm`, '"ls\\{5000 spaces}; rm"'],
   [`e${'\u0301'.repeat(4)}`, `"e${'\u0301'.repeat(3)}\\u{301}"`],
+  ['\ufdfd', '"\\u{fdfd}"'],
   [{ 'k\n': [1, null, true, 2n] }, '{"k\\n": [1, null, true, 2]}'],
   [new Map([[1, new Set([new Date(0)])]]), '{1: [1970-01-01T00:00:00.000Z]}'],
   [Object.assign([1], { shell: true }), '[1]{"shell": true}'],
@@ -32,9 +34,16 @@ test.each([
 });
 
 test('a long argument does not push out the next, and one that is left out has no line', () =>
-  expect(showArguments(['a', 'b', 'c'], ['x'.repeat(5000), undefined, 'rm'])).toMatch(
+  expect(joined(showArguments(['a', 'b', 'c'], ['x'.repeat(5000), undefined, 'rm']))).toMatch(
     /\na: "x{599}… \[cut\]\nc: "rm"$/,
   ));
+
+test('a word too long for a dialog goes on in marked lines', () =>
+  expect(showArguments(['a'], [`echo ${'W'.repeat(110)};rm x`]).split('\n')).toEqual([
+    `a: "echo ${'W'.repeat(50)}`,
+    `↪ ${'W'.repeat(50)}`,
+    `↪ ${'W'.repeat(10)};rm x"`,
+  ]));
 
 test('any value stays on one short line with nothing invisible', () => {
   const text = fc.string({ unit: 'binary', maxLength: 400, size: 'max' });
