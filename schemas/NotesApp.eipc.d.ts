@@ -126,7 +126,7 @@ export type NotesStoreState = StoreState<Note[]> | { state: 'missing' };
 type StoreState<Result> =
   | { state: 'loading' }
   | { state: 'ready'; result: Result }
-  | { state: 'error'; error: Error & { code?: string } };
+  | { state: 'error'; error: Error & { code?: string | number } };
 
 export interface IPCStore<State> {
   getState(): Promise<State>;

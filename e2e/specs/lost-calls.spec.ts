@@ -289,7 +289,28 @@ for (const sandbox of [true, false]) {
       });
     }
 
-    test('so has an iframe whose parent has touched its empty window', async ({ inMain }) => {
+    test('its calls from pagehide arrive when its window closes', async ({ inMain }) => {
+      await inMain(serveJob, 'main', 'is_main_frame is true');
+      const noted = await inMain(async ({ create, open, run, require, electron }) => {
+        const file = `${electron.app.getPath('userData')}/page.html`;
+        const script = "addEventListener('pagehide', () => Test.Job.note('last', 1))";
+        require('node:fs').writeFileSync(file, `<script>${script}</script>`);
+        const win = create({ webSecurity: false });
+        const loaded = win.loadFile(file);
+        void win.webContents.mainFrame.executeJavaScript('1');
+        await loaded;
+        const other = await open('app://main/');
+        await new Promise((resolve) => win.once('closed', resolve).close());
+        return run(other, async ({ connect, until }) => {
+          const noted = () => connect('Test').Job.noted('last');
+          await until(async () => (await noted()).length);
+          return noted();
+        });
+      });
+      expect(noted).toEqual([1]);
+    });
+
+    test('an iframe whose parent has touched its empty window has its API', async ({ inMain }) => {
       await inMain(serveJob, 'main');
       const results = await inMain(
         async ({ open, run }, first, use) => {

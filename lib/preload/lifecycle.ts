@@ -31,8 +31,12 @@ export function followLifecycle(
   let known = document;
   // Electron emits this before a document's first script.
   frameProcess.on('document-start', () => {
+    const isNew = document !== known;
+    // Chromium learns of `pagehide` from a window's first listener, and forgets it with the document.
+    // It would then close the page without that event, even for the page's own listeners.
+    if (isNew) removeEventListener('pagehide', byEvent.pagehide!, true);
     listen();
-    if (document === known) return;
+    if (!isNew) return;
     known = document;
     listener.onNewDocument();
   });

@@ -5,7 +5,7 @@ import type { Store } from '../client/stores/store.js';
 export type StoreState<Result> =
   | { state: 'loading' }
   | { state: 'ready'; result: Result }
-  | { state: 'error'; error: Error & { code?: string } };
+  | { state: 'error'; error: Error & { code?: string | number } };
 
 /** What `useStore` takes. A fake needs only the members that it calls. */
 export interface ReadableStore<State> extends Partial<Store<State>> {

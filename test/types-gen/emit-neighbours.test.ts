@@ -101,7 +101,7 @@ ${SAME}
 const count: App.CountStoreState = createHooks('App').useCountStore();
 same<Extract<App.CountStoreState, { state: 'ready' }>['result'], number>(true);
 same<App.CountStoreState['state'], 'missing' | 'loading' | 'ready' | 'error'>(true);
-same<Extract<App.CountStoreState, { state: 'error' }>['error']['code'], string | undefined>(true);
+same<Extract<App.CountStoreState, { state: 'error' }>['error']['code'], string | number | undefined>(true);
 same<App.LidStoreState, { mine: boolean }>(true);
 
 enum Kind { Open = 'Open', Gone = 'gone' }

@@ -38,7 +38,7 @@ export function emitStoreStates(module: Module): string[] {
       `type ${privateName('StoreState', module)}<Result> =`,
       '  | { state: "loading" }',
       '  | { state: "ready"; result: Result }',
-      '  | { state: "error"; error: Error & { code?: string } };',
+      '  | { state: "error"; error: Error & { code?: string | number } };',
     ].join('\n'),
   ];
 }

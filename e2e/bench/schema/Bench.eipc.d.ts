@@ -138,7 +138,7 @@ export type TableStoreState = StoreState<Row[]> | { state: 'missing' };
 type StoreState<Result> =
   | { state: 'loading' }
   | { state: 'ready'; result: Result }
-  | { state: 'error'; error: Error & { code?: string } };
+  | { state: 'error'; error: Error & { code?: string | number } };
 
 export interface IPCStore<State> {
   getState(): Promise<State>;

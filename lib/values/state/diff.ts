@@ -83,7 +83,11 @@ class Differ {
   /** For the items between those that two lists start and end with alike. */
   #middle(before: unknown[], after: unknown[], offset: number): void {
     const { patch } = this;
-    const sources = matchItems(before, after, this.tangled);
+    // Lone items were compared already, and to do so again at each level would cost by the square.
+    const sources =
+      before.length <= 1 && after.length <= 1
+        ? new Int32Array(after.length).fill(NOT_FOUND)
+        : matchItems(before, after, this.tangled);
     const isTaken = new Uint8Array(before.length);
     for (const from of sources) if (from !== NOT_FOUND) isTaken[from] = 1;
     let next = 0;

@@ -19,6 +19,9 @@ const MOVING_METHODS = new Set<unknown>([
   [].copyWithin,
 ]);
 
+const isInOrder = (sources: (number | undefined)[], original: unknown[]): boolean =>
+  sources.length === original.length && sources.findIndex((from, at) => from !== at) < 0;
+
 /** One part of the old state, and the handler of the proxy that stands for it. */
 export class Draft implements ProxyHandler<Fields> {
   /** What the app is given. */
@@ -86,6 +89,8 @@ export class Draft implements ProxyHandler<Fields> {
   }
 
   set(contents: Fields, key: string, value: unknown): boolean {
+    // A push of nothing does this.
+    if (key === 'length' && Array.isArray(contents) && value === contents.length) return true;
     return this.#write(key, () => Reflect.set(contents, key, value));
   }
 
@@ -111,7 +116,11 @@ export class Draft implements ProxyHandler<Fields> {
   #noteWrite(): void {
     this.drafts.wasWritten = true;
     this.markChanged();
-    if (Array.isArray(this.original)) this.#sources ??= this.original.map((_, at) => at);
+    if (Array.isArray(this.original)) this.#trackSources();
+  }
+
+  #trackSources(): (number | undefined)[] {
+    return (this.#sources ??= (this.original as unknown[]).map((_, at) => at));
   }
 
   #write(key: string, write: () => boolean): boolean {
@@ -126,9 +135,18 @@ export class Draft implements ProxyHandler<Fields> {
     return true;
   }
 
-  /** Does to the items' old indexes what the method does to the items. */
+  /** A call that leaves each item where it was has changed nothing. */
   #move(items: unknown[], method: Method, args: unknown[]): unknown {
-    this.#noteWrite();
+    this.drafts.wasWritten = true;
+    this.#trackSources();
+    const result = this.#applyToBoth(items, method, args);
+    if (!this.isChanged && !isInOrder(this.#sources!, this.original as unknown[]))
+      this.markChanged();
+    return result;
+  }
+
+  /** Does to the items' old indexes what the method does to the items. */
+  #applyToBoth(items: unknown[], method: Method, args: unknown[]): unknown {
     if (method === [].sort) return this.#sort(items, args[0]);
     // An item that is copied must be one draft in both places, as it would be one object.
     if (method === [].copyWithin) for (const at of items.keys()) this.get(this.contents!, `${at}`);

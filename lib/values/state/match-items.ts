@@ -68,8 +68,6 @@ function matchRuns(before: unknown[], after: unknown[], tangled?: Tangled): Int3
 
 /** Gives, for each item of `after`, the index of an equal item of `before`, each at most once. */
 export function matchItems(before: unknown[], after: unknown[], tangled?: Tangled): Int32Array {
-  // The caller has found that these differ.
-  if (before.length <= 1 && after.length <= 1) return new Int32Array(after.length).fill(NOT_FOUND);
   const sources = matchRuns(before, after, tangled);
   const isTaken = new Uint8Array(before.length);
   let added: number[] = [];

@@ -45,6 +45,15 @@ export class PartShapes {
     return known.get(b)!;
   }
 
+  /** Whether `b` is the same type, or a union that has each branch of `a`, in whichever order. */
+  isWithin(a: Shape, b: Shape): boolean {
+    if (this.areSame(a, b)) return true;
+    if (!isUnion(a) || !isUnion(b)) return false;
+    return a.branches.every((own) =>
+      b.branches.some(({ shape }) => this.areSame(own.shape, shape)),
+    );
+  }
+
   /** The declared type of the place where a draft's original stood. */
   ofPlace({ parent, key }: Draft): Shape | undefined {
     return parent ? this.ofPart(parent, key) : this.root;

@@ -64,7 +64,7 @@ export class Reviser {
     if (old !== undefined) {
       const own = draft ? shapes.ofOriginal(draft) : shapes.resolve(old);
       const isOwnType = shapes.areSame(own, shape);
-      if (isIntact && (isOwnType || shapes.areSame(shapes.resolve(old), shape)))
+      if (isIntact && (isOwnType || shapes.isWithin(shapes.resolve(old), shape)))
         return this.#kept(after, draft);
       const crossesReference = isReference(shape) || (isIntact && mayBeReference(own));
       if (crossesReference && !isOwnType && !isUnion(shape)) this.#chooser.noteCrossing();

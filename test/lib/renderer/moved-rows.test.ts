@@ -57,3 +57,17 @@ test('a part that is shared or cyclic is not swapped for one that only looks the
   const parted = reuse({ from: twice() }, { to: apart() }).to;
   expect(parted[0]).not.toBe(parted[1]);
 });
+
+test.each([
+  ['{ string -> { id: number } }', { a: { id: 1 } }, (it) => (it.b = it.a) && delete it.a],
+  [
+    '{ a: { id: number }? b: { id: number }? }',
+    { a: { id: 1 }, b: null },
+    (it) => ([it.a, it.b] = [null, it.a]),
+  ],
+])('so does the only row that moves, in %s', async (type, state, move) => {
+  const { store, edit } = await serveStore(type, state);
+  const { a } = await store.getState();
+  edit(move);
+  expect((await store.getState()).b).toBe(a);
+});

@@ -11,6 +11,7 @@ function serve(type, state, cents = (n) => n * 100) {
     Mills: taking('number', (n) => n * 1000),
     Day: taking('string', (text) => new Date(text)),
     Sum: taking('object', ({ n }) => ({ n: n * 100 })),
+    Csv: taking('string', (text) => text.split(',')),
     Bag: taking('object', (bag) => new Map([...bag, [bag.size, 0]])),
   };
   const declared = Object.keys(references).map((name) => reference(name, name));
@@ -34,6 +35,8 @@ test.each([
   ['{ a: Cents n?: number } | { a: Cents }', { a: 1 }, (it) => (it.n = 2), { a: 100, n: 2 }],
   ['[Cents, Cents]', [1, 2], (it) => Object.freeze(it), [100, 200]],
   ['[Bag, number]', [new Map(), 1], (it) => (it[1] = it[0].get(0)), [new Map([[0, 0]]), 0]],
+  ['[Csv, number]', ['a,b', 1], (it) => (it[1] = it[0].push(...[])), [['a', 'b'], 2]],
+  ['[Csv, number]', ['a,b', 1], (it) => it[0].sort().splice(1, 0), [['a', 'b'], 1]],
 ])('what is left alone in %s is not transformed again', expectEdit);
 
 test.each([
@@ -41,6 +44,8 @@ test.each([
   ['Row', '{ price: Cents }'],
   ['{ price: Cents }', 'Row?'],
   ['Row', '(string | Row)'],
+  ['{ price: Cents | string }', '{ price: string | Cents }'],
+  ['{ price: Cents | string }', '{ price: Cents | string | boolean }'],
   ['({ price: Mills other: 1 } | Row)', '({ price: Mills } | { price: Cents })'],
   ['Row', '{ price: Cents note?: string }'],
 ])('a row keeps its price from a list of %s to a list of %s', (from, to) =>

@@ -29,3 +29,4 @@ await act(async () => root.unmount());
 await window.happyDOM.close();
 
 export const failed: StoreState<number> = { state: 'error', error: new Error('failed') };
+export const aborted: StoreState<number> = { state: 'error', error: new DOMException('aborted') };

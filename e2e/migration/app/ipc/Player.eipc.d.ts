@@ -101,7 +101,7 @@ export type RankStoreState = StoreState<Rank> | { state: 'missing' };
 type StoreState<Result> =
   | { state: 'loading' }
   | { state: 'ready'; result: Result }
-  | { state: 'error'; error: Error & { code?: string } };
+  | { state: 'error'; error: Error & { code?: string | number } };
 
 export interface IPCStore<State> {
   getState(): Promise<State>;
