@@ -104,3 +104,10 @@ for (const HAS_LOGGER of ['', '1'])
       false,
     ]);
   });
+
+test('a slow start is not ended for a rejection that the entry has logged', async ({ inMain }) => {
+  const wasLocked = await inMain(({ start }) =>
+    start({ env: { IS_SLOW: '1', HAS_LOGGER: '1' } }).methods.wasLocked(),
+  );
+  expect(wasLocked).toBe(false);
+});

@@ -52,10 +52,14 @@ export function factsOf(
   };
 }
 
+const MAX_SHOWN = 2048;
+
 /** For a log or a reason. A password, a query or a fragment may be a secret, as may a `data:` page. */
 export function withoutSecrets(url: string): string {
   if (url.startsWith('data:')) return 'data:';
-  const upToPath = url.replace(/[?#].*/s, '').replace(/\/\/[^/]*@/, '//');
+  // A page can make it megabytes long. A host that is cut short may be the start of a password.
+  const start = url.length > MAX_SHOWN ? url.slice(0, MAX_SHOWN).replace(/\/\/[^/]*$/, '//') : url;
+  const upToPath = start.replace(/[?#].*/s, '').replace(/\/\/[^/]*@/, '//');
   // Some servers put a session's id after a semicolon.
   return upToPath.replace(/;.*/s, '');
 }

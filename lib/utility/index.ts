@@ -5,7 +5,7 @@ import type { ModuleName } from '../wire/modules.js';
 import type { ServedModule, ServeOptions } from './api.js';
 import { Child, type ChildOptions } from './child.js';
 import { ownPartOf } from './parent-port.js';
-import { reportThrows } from './report-throws.js';
+import { reportThrows, SetUp } from './report-throws.js';
 
 export { EipcError, isError, type EipcErrorCode } from '../wire/errors.js';
 export type { InUtility, ServeOptions, UtilityApi, UtilityCall } from './api.js';
@@ -23,11 +23,7 @@ const onPortMessage = (work: () => void): void =>
 
 if (node && realParent) reportThrows(node.process, realParent);
 
-/** In the entry of `X.runIn(entry)`: gives the module's interfaces, to be implemented here. */
-export async function serve<Name extends ModuleName>(
-  module: Name,
-  options: ServeOptions = {},
-): Promise<ServedModule<Name>> {
+async function askForModule(module: unknown, options: ServeOptions): Promise<unknown> {
   if (typeof module !== 'string')
     throw new TypeError('serve takes the name after "module" in the schema.');
   entriesOf('serve has no option', options, { references: true, maskError: true });
@@ -39,5 +35,13 @@ export async function serve<Name extends ModuleName>(
     );
   }
   const child = (((sharedPort ?? parent) as Holder)[CHILD] ??= new Child(parent, onPortMessage));
-  return (await child.serve(module, options as ChildOptions)) as ServedModule<Name>;
+  return child.serve(module, options as ChildOptions);
+}
+
+/** In the entry of `X.runIn(entry)`: gives the module's interfaces, to be implemented here. */
+export function serve<Name extends ModuleName>(
+  module: Name,
+  options: ServeOptions = {},
+): Promise<ServedModule<Name>> {
+  return SetUp.resolve(askForModule(module, options)) as Promise<ServedModule<Name>>;
 }

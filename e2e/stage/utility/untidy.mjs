@@ -3,7 +3,7 @@ import { spawn } from 'node:child_process';
 import { existsSync, readFileSync, writeFileSync, writeSync } from 'node:fs';
 import { serve } from 'eipc/utility';
 
-const { LOCK, FAILS_ONCE, HAS_LOGGER, LISTENS_ONCE } = process.env;
+const { LOCK, FAILS_ONCE, HAS_LOGGER, LISTENS_ONCE, IS_SLOW } = process.env;
 
 if (HAS_LOGGER) process.on('unhandledRejection', () => {});
 if (LISTENS_ONCE)
@@ -23,7 +23,11 @@ writeFileSync(LOCK, `${process.pid}`);
 // It takes a while to close its database.
 process.on('SIGTERM', () => setTimeout(() => process.exit(0), 500));
 
-serve('Test').then(({ Untidy }) => {
+serve('Test').then(async ({ Untidy }) => {
+  if (IS_SLOW) {
+    void Promise.reject(new Error('no telemetry'));
+    await new Promise((resolve) => setTimeout(resolve, 2500));
+  }
   if (FAILS_ONCE && isFirst) throw new Error('no database');
   Untidy.setImplementation({
     wasLocked: () => wasLocked,

@@ -2,6 +2,7 @@ import { Calls, resultIn, type Outlet } from '../../client/calls.js';
 import type { Member } from '../../client/members.js';
 import { openStream } from '../../client/stream.js';
 import {
+  DENIED,
   FAILURE_PAYLOAD,
   labelOf,
   markAsFitForPage,
@@ -132,8 +133,10 @@ export class MainClient extends Calls implements Outlet {
   }
 
   start(): void {
+    const denied = this.#withdrawDenied();
     // Sending can run microtasks, whose calls belong after these.
-    for (const message of this.#unsent!) this.#outbox.post(undefined, message);
+    for (const message of this.#unsent!)
+      if (!denied.has(message.id)) this.#outbox.post(undefined, message);
     this.#unsent = undefined;
   }
 
@@ -159,6 +162,21 @@ export class MainClient extends Calls implements Outlet {
 
   protected outletFor(): Outlet {
     return this;
+  }
+
+  /** Ends the calls of pages that lost access while the process started, and gives their ids. */
+  #withdrawDenied(): Set<number> {
+    const denied = new Set<number>();
+    for (const [id, { exchange, done }] of this.#forwarded) {
+      const { page, route } = exchange;
+      // Not `mayCall`, since the last calls of a page that has closed still run.
+      if (!page.account.isCutOff && route.service.access.allows(page.facts)) continue;
+      denied.add(id);
+      this.#forwarded.delete(id);
+      done();
+      this.cancel(id, DENIED);
+    }
+    return denied;
   }
 
   #takeCounted(reply: Received): void {

@@ -132,11 +132,11 @@ export class Supervisor {
   /** One that has not thrown lives on after the timeout, since it may only be slow. */
   #awaitImplementation(run: Run): void {
     this.#after(run.thrown === undefined ? START_TIMEOUT_MS : AFTER_THROW_MS, () => {
-      if (run.implemented.size > 0) return this.#becomeReady(run);
       if (run.thrown !== undefined) {
         this.#endRun()!.kill();
         return this.#failRun('threw before it called setImplementation', run.thrown);
       }
+      if (run.implemented.size > 0) return this.#becomeReady(run);
       const step = run.hasCalledServe ? 'setImplementation' : 'serve and setImplementation';
       this.#report(
         'NO_IMPLEMENTATION',

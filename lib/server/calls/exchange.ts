@@ -31,6 +31,8 @@ export class Exchange implements RunningCall {
   readonly call: Call;
   onItemsRead: RunningCall['onItemsRead'];
   onAbort: (() => void) | undefined;
+  /** Gets what the page was sent, which is nothing if the call was broken off. */
+  onEnd: Respond | undefined;
   /** True once the page has its reply or no longer wants it. */
   isOver = false;
   /** Whether its result has yet to pass the references. That depends on who serves it. */
@@ -147,6 +149,12 @@ export class Exchange implements RunningCall {
     this.release();
   }
 
+  /** For a call whose work another has done. */
+  answerLike(reply: Message): void {
+    if (this.mayContinue()) this.#reply({ ...reply, id: this.id });
+    this.release();
+  }
+
   threw(error: unknown): void {
     if (!this.isOver) {
       const forPage = this.accept(errorForPage(error, this.route, this.call));
@@ -237,5 +245,6 @@ export class Exchange implements RunningCall {
     this.connection.running.delete(this.id);
     this.trace?.replied(this.page, reply);
     this.respond(reply);
+    this.onEnd?.(reply);
   }
 }

@@ -50,21 +50,28 @@ function placesForIndexes(value: object): number {
   return places;
 }
 
-function ofShell(value: object): number {
+/** One message's walk. */
+interface Walk {
+  seen: Set<object>;
+  /** Only a value that V8 has decoded keeps room for the indexes that it lacks. */
+  isReceived: boolean;
+}
+
+function ofShell(value: object, { isReceived }: Walk): number {
   if (Array.isArray(value))
     return OBJECT + (value.length > MAX_DENSE_LENGTH ? 0 : 8 * value.length);
-  if (isPlainObject(value)) return OBJECT + 8 * placesForIndexes(value);
+  if (isPlainObject(value)) return OBJECT + (isReceived ? 8 * placesForIndexes(value) : 0);
   return BUILT_IN + (kindOf(value) === 'ArrayBuffer' ? (value as ArrayBuffer).byteLength : 0);
 }
 
-function ofValue(value: unknown, seen: Set<object>, depth: number): number {
+function ofValue(value: unknown, walk: Walk, depth: number): number {
   if (!isObject(value)) return ofPrimitive(value);
-  if (seen.has(value)) return SLOT;
-  seen.add(value);
+  if (walk.seen.has(value)) return SLOT;
+  walk.seen.add(value);
   const parts = depth < DEEPEST && partsOf(value);
   if (!parts) return Infinity;
-  let bytes = ofShell(value);
-  for (const part of parts) bytes += ofValue(part, seen, depth + 1);
+  let bytes = ofShell(value, walk);
+  for (const part of parts) bytes += ofValue(part, walk, depth + 1);
   return bytes;
 }
 
@@ -73,19 +80,26 @@ function ofPrimitive(value: unknown): number {
   return typeof value === 'bigint' ? SLOT + value.toString(16).length / 2 : SLOT;
 }
 
-function ofLeaves(leaves: readonly unknown[], start: number, end: number): number {
+function ofLeaves(
+  leaves: readonly unknown[],
+  start: number,
+  end: number,
+  isReceived = true,
+): number {
   let bytes = 0;
-  let seen: Set<object> | undefined;
+  let walk: Walk | undefined;
   for (let at = start; at < end; at++) {
     const leaf = leaves[at];
-    bytes += isObject(leaf) ? ofValue(leaf, (seen ??= new Set()), 0) : ofPrimitive(leaf);
+    bytes += isObject(leaf)
+      ? ofValue(leaf, (walk ??= { seen: new Set(), isReceived }), 0)
+      : ofPrimitive(leaf);
   }
   return bytes;
 }
 
 /** For what the server has written. The four numbers of its header count too. */
 export const weightOfMessage = (body: Encoded): number =>
-  (body.weight ??= 4 * SLOT + ofLeaves(body.leaves, 0, body.leaves.length));
+  (body.weight ??= 4 * SLOT + ofLeaves(body.leaves, 0, body.leaves.length, false));
 
 /** For an unfinished call, whose leaves the gate has read. */
 export const weightOfCall = ({ leaves, start, end }: Body): number =>

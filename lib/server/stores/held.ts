@@ -1,6 +1,7 @@
 import type { Side } from '../../wire/messages.js';
 import type { Route } from '../modules/services.js';
 import type { Connection } from '../pages/connection.js';
+import type { ReadTurns } from './read-turns.js';
 
 /** What one side of a page has been sent of a store. */
 export interface HeldState {
@@ -12,6 +13,9 @@ export interface HeldState {
   lastRead: number | undefined;
   /** Whether the page has said that it lost a state, and has not been sent another since. */
   isLost?: boolean;
+  /** The version that the store had at the page's last read. */
+  lastAsked?: number | undefined;
+  turns?: ReadTurns;
 }
 
 const byPage = new WeakMap<Connection, WeakMap<Route, HeldState>[]>();

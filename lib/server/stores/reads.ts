@@ -1,15 +1,12 @@
-import type { Checked } from '../../values/checked-payload.js';
 import { isSame } from '../../values/state/same.js';
 import { derived } from '../../wire/manifest.js';
 import { memberMessage, STATE_READ } from '../../wire/messages.js';
-import { isObject } from '../../wire/objects.js';
 import type { Exchange } from '../calls/exchange.js';
 import type { Binding } from '../modules/bindings.js';
-import type { Route } from '../modules/services.js';
 import { ONLY } from '../pages/downlink.js';
 import { weightOfMessage } from '../pages/weight.js';
 import { heldState } from './held.js';
-import { LentState } from './lent-state.js';
+import { ReadTurns } from './read-turns.js';
 import type { StoreState } from './state.js';
 import { checkState, tick } from './updates.js';
 
@@ -48,37 +45,20 @@ function remember(route: number, found: StoreState, { initialStates }: Binding):
   return found;
 }
 
-type Check = () => Checked<StoreState>;
-
-/** By initial state, the check that has been asked for and not yet made. */
-const dueChecks = new WeakMap<object, { route: Route; check: Check }>();
-
-/** Reads that are given the same object before it is checked share that check. */
-function sharedCheck(route: Route, state: object, binding: Binding): Check {
-  const due = dueChecks.get(state);
-  if (due?.route === route) return due.check;
-  let checked: Checked<StoreState> | undefined;
-  const check: Check = () => {
-    if (!checked) dueChecks.delete(state);
-    return (checked ??= checkState(route, state, binding));
-  };
-  dueChecks.set(state, { route, check });
-  return check;
-}
-
 function read(exchange: Exchange, binding: Binding, blocked?: Blocked): void {
   const { connection, route } = exchange;
   const { implementation, remote } = binding;
   const { middleware } = route.service.settings;
   const startedAt = tick();
-  /** The server's own state that the read has found, and what middleware was given for it. */
+  /** The server's own state that the read has found. */
   let known = binding.updates.get(route.id);
-  let lent: LentState | undefined;
+  /** Middleware gets a copy, so that what it changes reaches one page alone. */
   const lend = (state: StoreState): unknown => {
     known = state;
     if (middleware.length === 0) return undefined;
     exchange.requireRoomFor(state.whole);
-    return (lent = new LentState(state, exchange)).value;
+    exchange.hold(weightOfMessage(state.whole));
+    return state.copy();
   };
   const innermost = (): unknown => {
     // A utility process is always asked, so that the read comes after the page's earlier calls.
@@ -86,47 +66,48 @@ function read(exchange: Exchange, binding: Binding, blocked?: Blocked): void {
     if (known) return lend(known);
     return implementation[derived.initialState(route.member.name)]!(exchange.call);
   };
-  const finish = (result: unknown, check: Check): void => {
+  exchange.run(innermost, (result) => {
     if (!exchange.mayContinue()) return exchange.release();
     const serving = route.service.bindings.serving(connection.where) ?? binding;
     // While this read was waiting, another implementation or an update may have come.
     if (serving !== binding || serving.implementation !== implementation)
       return read(exchange, serving, blocked);
     const latest = binding.updates.get(route.id);
-    const isKnown = known && (middleware.length === 0 || lent?.isUnchangedIn(result));
+    const isKnown = known && (middleware.length === 0 || isSame(result, known.value));
     if (latest && (isKnown || !known)) return reply(exchange, latest, tick(), blocked);
-    const found = isKnown ? known : exchange.accept(check());
+    const found = isKnown ? known : exchange.accept(checkState(route, result, binding));
     if (!found) return exchange.release();
     reply(exchange, latest ? found : remember(route.id, found, binding), startedAt, blocked);
-  };
-  exchange.run(innermost, (result) => {
-    if (known || blocked || !isObject(result))
-      return finish(result, () => checkState(route, result, binding));
-    // The other reads of this packet ask first.
-    const check = sharedCheck(route, result, binding);
-    void Promise.resolve().then(() => finish(result, check));
   });
 }
 
-/** A page that asks for a state which it has been sent already waits its turn. */
-export function readStore(exchange: Exchange, binding: Binding, blocked?: Blocked): void {
+/** The weight of a state that main would send, copy or check once more for this page. */
+function noteRepeat(exchange: Exchange, binding: Binding, blocked?: Blocked): number {
   const { connection, side, route } = exchange;
   const held = heldState(connection, side, route);
-  const state = binding.updates.get(route.id) ?? binding.initialStates.get(route.id);
+  const updated = binding.updates.get(route.id);
+  const state = updated ?? binding.initialStates.get(route.id);
+  if (!state) return 0;
+  const { lastAsked } = held;
+  held.lastAsked = state.version;
   const hasLostIt = held.version === undefined || (blocked && blocked.version !== held.lastRead);
-  const isRepeat = held.isLost || (state?.version === held.lastRead && hasLostIt);
-  if (!state || !isRepeat) return read(exchange, binding, blocked);
+  const isSentAgain = held.isLost || (state.version === held.lastRead && hasLostIt);
+  const isCopiedAgain = route.service.settings.middleware.length > 0 && lastAsked === state.version;
+  const isCheckedAgain = !updated && lastAsked !== undefined;
+  return isSentAgain || isCopiedAgain || isCheckedAgain ? weightOfMessage(state.whole) : 0;
+}
+
+export function readStore(exchange: Exchange, binding: Binding, blocked?: Blocked): void {
+  const { connection, side, route } = exchange;
+  // Main reads for many pages, and has had each wait its turn.
+  if (connection.isMain) return read(exchange, binding, blocked);
   const { account } = connection;
-  const delay = account.repeatDelayMs;
-  account.chargeRepeat(weightOfMessage(state.whole));
-  if (delay === 0) return read(exchange, binding, blocked);
-  const timer = setTimeout(() => {
-    exchange.onAbort = undefined;
-    if (exchange.mayContinue()) read(exchange, binding, blocked);
-    else exchange.release();
-  }, delay);
-  exchange.onAbort = () => {
-    clearTimeout(timer);
-    exchange.release();
-  };
+  const held = heldState(connection, side, route);
+  // A blocked page takes its state in the reply, so that read shares no turn, and waits for no other.
+  const turns = blocked ? new ReadTurns(account) : (held.turns ??= new ReadTurns(account));
+  turns.add({
+    exchange,
+    noteRepeat: () => noteRepeat(exchange, binding, blocked),
+    start: () => read(exchange, binding, blocked),
+  });
 }

@@ -144,11 +144,12 @@ test('copies of a state for middleware count', async () => {
   gate.promise = new Promise((resolve) => (gate.resolve = resolve));
   const middleware = async (_, next) => [await next(), await gate.promise][0];
   start({ middleware }).dispatcher.updateTextStore(TEXT);
-  const { I } = open().connect('Test');
-  const reads = times(20, () => codeOf(I.text.getState()));
+  const page = open();
+  const reads = times(4, () => page.connect('Test').I.text.getState());
   await settle();
+  expect(accountOf(page).heldBytes).toBeGreaterThan(4 * TEXT.length);
   gate.resolve();
-  expect(tally(await Promise.all(reads)).RATE_LIMITED).toBeGreaterThanOrEqual(10);
+  await Promise.all(reads);
 });
 
 test("each module's calls stop at its own limit", async () => {

@@ -4,6 +4,7 @@ import { unregisterSchema } from 'eipc/main';
 import { EipcError } from 'eipc/renderer';
 import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest';
 import * as facts from '../../../lib/access/facts.js';
+import { weightOfCall, weightOfMessage } from '../../../lib/server/pages/weight.js';
 import { StoreState } from '../../../lib/server/stores/state.js';
 import { MemoryProcess } from '../../../lib/testing/memory-process.js';
 import * as wire from '../../../lib/wire/messages.js';
@@ -47,17 +48,24 @@ describe.each(['main', 'a process'])('reads of a large store in %s', (place) => 
     return rows;
   }
 
-  test('all pass the middleware, and few are copied for one that does not look', async () => {
-    const middleware = vi.fn(async (_, next) => await next());
-    const rows = await start(middleware);
+  async function allOf(reads) {
+    const outcomes = Promise.all(reads);
+    for (let round = 0; round < 5; round++) {
+      await settleProcess();
+      await vi.advanceTimersByTimeAsync(200);
+    }
+    return outcomes;
+  }
+
+  test('those that pile up are answered by one, so few copies are made', async () => {
+    const rows = await start(async (_, next) => structuredClone(await next()));
     const copy = vi.spyOn(StoreState.prototype, 'copy');
-    const states = await Promise.all(times(200, () => rows.getState()));
-    expect([middleware.mock.calls.length, new Set(states).size]).toEqual([201, 1]);
+    const states = await allOf(times(200, () => rows.getState()));
     expect(copy.mock.calls.length).toBeLessThan(12);
-    expect(states[0]).toEqual(ROWS);
+    expect([...new Set(states)]).toEqual([ROWS]);
   });
 
-  test('each still has a copy of its own', async () => {
+  test('each that runs has a copy of its own', async () => {
     const lengths = [];
     const rows = await start(async (_, next) => {
       const state = await next();
@@ -65,15 +73,53 @@ describe.each(['main', 'a process'])('reads of a large store in %s', (place) => 
       lengths.push(state.length);
       return state;
     });
-    const states = await Promise.all(times(15, () => rows.getState()));
-    expect(lengths.slice(1)).toEqual(Array(15).fill(19_999));
+    const states = await allOf(times(15, () => rows.getState()));
+    expect(lengths.length).toBeGreaterThan(3);
+    expect([...new Set(lengths.slice(1))]).toEqual([19_999]);
     expect(states.at(-1)).toEqual(ROWS.slice(1));
   });
 
-  test('an ordinary read gives middleware a state that can be cloned', async () => {
-    const rows = await start(async (_, next) => structuredClone(await next()));
-    expect(await rows.getState()).toEqual(ROWS);
+  test('they share an error too', async () => {
+    let isClosed = false;
+    const rows = await start(async (_, next) => {
+      if (isClosed) throw new EipcError('CLOSED', 'no');
+      return next();
+    });
+    isClosed = true;
+    const codes = await allOf(times(50, () => codeOf(rows.getState())));
+    expect(codes).toEqual(Array(50).fill('CLOSED'));
   });
+});
+
+test.each([
+  ['at once', () => ROWS],
+  ['later', async () => ROWS],
+])('an initial state that comes %s is checked a few times for many reads', async (_, initial) => {
+  const getInitialRowsState = vi.fn(initial);
+  register(STORE).I.setImplementation({ getInitialRowsState });
+  const raw = rawPage();
+  raw.port([0, 0, ...times(200, (at) => call(2 * at + 1, 'rows', 0)).flat()]);
+  await settle();
+  await vi.advanceTimersByTimeAsync(1000);
+  expect(countOf(raw, wire.RESULT)).toBe(200);
+  expect(getInitialRowsState.mock.calls.length).toBeLessThan(12);
+});
+
+test('reads that wait for one that is cancelled are still answered', async () => {
+  const gates = [];
+  const getInitialRowsState = () => new Promise((resolve) => gates.push(() => resolve([])));
+  register(STORE).I.setImplementation({ getInitialRowsState });
+  const raw = rawPage();
+  raw.port([0, 0, ...times(11, (at) => call(2 * at + 1, 'rows', 0)).flat()]);
+  for (const id of [1, 17]) {
+    await settle();
+    raw.port([0, 0, ...about(wire.CANCEL, id, 'rows')]);
+  }
+  await settle();
+  expect(gates).toHaveLength(10);
+  for (const open of gates) open();
+  await settle();
+  expect([countOf(raw, wire.RESULT), accountOf(raw.page).pending]).toEqual([9, 0]);
 });
 
 test.each([
@@ -97,6 +143,19 @@ test.each([
   expect(answered()).toBeLessThan(15);
   await vi.advanceTimersByTimeAsync(60_000);
   expect(answered()).toBe(200);
+});
+
+test.each([
+  [`app://main/${'a'.repeat(1e6)}`, /^app:\/\/main\/a{2037}$/],
+  [`https://me:${'secret'.repeat(1e5)}@example.com/`, /^https:\/\/$/],
+])('only the start of a long URL is looked at for a reason (%#)', (url, shown) =>
+  expect(facts.withoutSecrets(url)).toMatch(shown),
+);
+
+test('whole-number keys weigh their room only in what a page has sent', () => {
+  const leaves = [{ 950: 1 }];
+  expect(weightOfMessage({ leaves, bytes: 0 })).toBeLessThan(500);
+  expect(weightOfCall({ leaves, start: 0, end: 1 })).toBeGreaterThan(10_000);
 });
 
 test('saying hello again does not have a long URL parsed again', () => {

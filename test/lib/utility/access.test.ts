@@ -46,6 +46,20 @@ describe.each(WAYS)('%s', (_, way) => {
     expect(heard).toEqual(['second 1']);
   });
 
+  test('a call that waits for the start does not run once its page has lost its role', async () => {
+    const { runs, ran, onRefused } = start();
+    const implement = runs.getMockImplementation();
+    const waiting = [];
+    runs.mockImplementation(() => new Promise((go) => waiting.push(go)).then(implement));
+    const [first, second] = [staff(), staff()];
+    const codes = Promise.all([codeOf(first.I.put(1)), codeOf(second.I.put(2))]);
+    await settle();
+    first.give();
+    waiting[0]();
+    expect([await codes, ran]).toEqual([['DENIED', 'no error'], [2]]);
+    expect(onRefused).toHaveBeenCalledOnce();
+  });
+
   test('calls keep their order when a role comes back and the process is slow to hear of it', async () => {
     const { ran } = start();
     const { I, give } = staff();

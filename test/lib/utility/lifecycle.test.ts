@@ -136,6 +136,25 @@ test('each failed start doubles the pause before the next', async () => {
   }
 });
 
+test('an entry that throws between two of its interfaces is tried again', async () => {
+  let starts = 0;
+  entryIs(async () => {
+    const { I, J } = await serve('Test');
+    I.setImplementation(ping);
+    if (++starts === 1) {
+      // As from Electron 37, the process tells of the rejection and lives on.
+      return processes[0].emit('message', { type: 'threw', message: 'no database' });
+    }
+    J.setImplementation(ping);
+  });
+  const { I, J } = register(TWO);
+  const processes = watchProcesses();
+  I.runIn('entry');
+  const { methods } = J.runIn('entry');
+  await expect(methods.ping()).rejects.toThrow('no database');
+  await methods.ping();
+});
+
 test("a packaged app's pages are not told what the entry threw", async () => {
   configureApp({ isPackaged: true, loadEntry: () => Promise.reject(new Error('/home/secret')) });
   register(PING).I.runIn('entry');
