@@ -62,7 +62,8 @@ export type LinkReport = { link: number } & (
 export type ToMain =
   | { type: 'serve'; name: string }
   | { type: 'implemented'; key: string }
-  | { type: 'threw'; message: string }
+  /** `isInDoubt`: the entry has handled it, and may still be starting. */
+  | { type: 'threw'; message: string; isInDoubt?: boolean }
   | { type: 'refused'; module: string; refusal: Refusal }
   | { type: 'trace'; line: string }
   | { type: 'main'; data: PortMessage }

@@ -18,7 +18,8 @@ export function reportThrows(process: NodeJS.Process, parent: ParentPort): void 
   });
   // An app that handles rejections expects them, and may still be on its way through a slow start.
   const tellOfHandled = (error: unknown, promise: Promise<unknown>): void => {
-    if (promise instanceof SetUp) tellOf(error);
+    const { message } = toWireError(error);
+    parent.postMessage({ type: 'threw', message, isInDoubt: !(promise instanceof SetUp) });
   };
   // Any listener silences that warning, so this one listens only beside another, such as a logger's.
   const followOthers = (): void => {

@@ -62,8 +62,11 @@ export class Scopes {
   /** What a dropped file's path leads to. A folder is refused, since to grant it would grant all below. */
   fileAt(absolute: string, onLook: () => void): string {
     const disk = watchedDisk(this.host.disk, onLook);
-    const real = resolveLinks(disk, disk.path.resolve(absolute));
-    if (disk.entryAt(real) === 'folder') throw new OutOfScope('it is a folder');
+    const given = disk.path.resolve(absolute);
+    const real = resolveLinks(disk, given);
+    const entry = disk.entryAt(real);
+    if (entry === 'folder') throw new OutOfScope('it is a folder');
+    if (!entry && disk.entryAt(given)) throw new OutOfScope('it is a link that leads nowhere');
     return real;
   }
 

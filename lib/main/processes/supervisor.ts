@@ -34,6 +34,8 @@ interface Run {
   hasCalledServe: boolean;
   readyAt?: number;
   thrown?: string;
+  /** A rejection that may or may not have ended the entry's set-up. */
+  handled?: string;
 }
 
 export class Supervisor {
@@ -120,6 +122,7 @@ export class Supervisor {
       return this.checkReady();
     }
     if (message.type === 'threw') {
+      if (message.isInDoubt) return void (run.handled = message.message);
       const isFirst = run.thrown === undefined;
       run.thrown = message.message;
       if (isFirst && !this.isReady) this.#awaitImplementation(run);
@@ -132,9 +135,11 @@ export class Supervisor {
   /** One that has not thrown lives on after the timeout, since it may only be slow. */
   #awaitImplementation(run: Run): void {
     this.#after(run.thrown === undefined ? START_TIMEOUT_MS : AFTER_THROW_MS, () => {
-      if (run.thrown !== undefined) {
+      // Only once on a doubt, or a start that is merely slow would never get through.
+      const thrown = run.thrown ?? (this.#deaths === 0 ? run.handled : undefined);
+      if (thrown !== undefined) {
         this.#endRun()!.kill();
-        return this.#failRun('threw before it called setImplementation', run.thrown);
+        return this.#failRun('threw before it called setImplementation', thrown);
       }
       if (run.implemented.size > 0) return this.#becomeReady(run);
       const step = run.hasCalledServe ? 'setImplementation' : 'serve and setImplementation';

@@ -69,9 +69,9 @@ export function checkScopeName(literal: Literal, report: Report): void {
 
 const WITHOUT_HOST = ['mailto', 'tel', 'sms', 'data', 'blob', 'about', 'magnet', 'file'];
 
-/** Such a type would refuse every URL of a scheme that it names. */
+/** Such a type would refuse every URL of one of its schemes. */
 function checkSchemesHaveHosts(rule: ResourceRule, restrictions: Setting[], report: Report): void {
-  const stated = restrictions.find(({ name }) => name.text === 'schemes');
+  const stated = restrictions.at(-1);
   const scheme = rule.schemes?.find((each) => WITHOUT_HOST.includes(each));
   if (!stated || !scheme || (!rule.hosts && rule.within === undefined)) return;
   const fix = scheme === 'file' ? 'Take a path instead.' : 'Give it an argument of its own.';

@@ -3,7 +3,7 @@
 import { kindOf } from '../../wire/objects.js';
 
 /** Shared among the arguments. A native dialog does not scroll, and must keep its buttons in view. */
-const MAX_LENGTH = 1200;
+const MAX_LENGTH = 600;
 const MIN_LENGTH_EACH = 60;
 /** GTK lets a longer word run off the screen, and Windows drops its middle. */
 const OVERLONG_WORD = /\S{50}(?=\S)/gu;
@@ -104,8 +104,15 @@ function show(value: unknown, maxLength: number): { text: string; isWhole: boole
 /** A new line for each argument that was given. */
 export function showArguments(names: string[], args: readonly unknown[]): string {
   const given = names.flatMap((name, at) => (args[at] === undefined ? [] : { name, at }));
-  const share = Math.max(MIN_LENGTH_EACH, MAX_LENGTH / given.length);
-  const shown = given.map(({ name, at }) => ({ name, ...show(args[at], share) }));
+  const shown = given.map(({ name, at }) => ({ name, at, ...show(args[at], MAX_LENGTH) }));
+  // The shortest first, so that what it leaves of its share goes to the others.
+  let room = MAX_LENGTH;
+  [...shown]
+    .sort((a, b) => a.text.length - b.text.length)
+    .forEach((each, done) => {
+      const share = Math.max(MIN_LENGTH_EACH, room / (shown.length - done));
+      room -= Object.assign(each, show(args[each.at], share)).text.length;
+    });
   const lines = shown.map(
     ({ name, text }) => `${name}: ${text.replace(OVERLONG_WORD, `$&${CONTINUED}`)}`,
   );

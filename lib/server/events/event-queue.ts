@@ -59,7 +59,8 @@ export class EventQueue {
   /** `id` is that of the subscription which begins, if one does. */
   setListening(page: Connection, side: Side, id: number | undefined): void {
     this.#end((each) => each.page === page && each.side === side);
-    const isPaced = page.account.repeatDelayMs > 0 && this.#entries.some((each) => each.wasSent);
+    const isPaced =
+      page.account.repeatDelayMs(this.route) > 0 && this.#entries.some((each) => each.wasSent);
     if (id !== undefined) this.#subscriptions.push({ page, side, id, sent: 0, isPaced });
     this.deliver();
   }
@@ -79,7 +80,8 @@ export class EventQueue {
   /** Sends each waiting event to every page that listens and may hear it. */
   readonly deliver = (): void => {
     const { service } = this.route;
-    for (const each of this.#subscriptions) each.isPaced &&= each.page.account.repeatDelayMs > 0;
+    for (const each of this.#subscriptions)
+      each.isPaced &&= each.page.account.repeatDelayMs(this.route) > 0;
     const ready = new Set(
       this.#subscriptions.filter(({ page, isPaced }) => !isPaced && page.mayHear(service)),
     );
@@ -108,7 +110,7 @@ export class EventQueue {
       return true;
     }
     if (!account.hasRoomToSpare(bytes)) return false;
-    if (entry.wasSent) account.chargeRepeat(4 * OVERHEAD + bytes);
+    if (entry.wasSent) account.chargeRepeat(this.route, 4 * OVERHEAD + bytes);
     entry.wasSent = true;
     underWay.set(subscription, ++subscription.sent);
     trace?.sent(page, message.body);

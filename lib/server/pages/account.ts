@@ -30,7 +30,8 @@ export class Account {
   holder: AccountHolder | undefined;
   readonly longKeys = new RecentKeys();
   #lastToldBytes = 0;
-  #repeatsPaidAt = -Infinity;
+  /** By member, so that a large store holds up no other. */
+  readonly #repeatsPaidAt = new WeakMap<object, number>();
   readonly #buckets = new WeakMap<object, { tokens: number; filledAt: number }>();
 
   constructor(private readonly limits: HeldLimits) {}
@@ -85,14 +86,16 @@ export class Account {
     return true;
   }
 
-  /** How long the page must wait before something is copied or sent for it again. */
-  get repeatDelayMs(): number {
-    return Math.max(0, this.#repeatsPaidAt - REPEATS_AHEAD_MS - performance.now());
+  /** How long the page must wait before something of this member is copied or sent for it again. */
+  repeatDelayMs(route: object): number {
+    const paidAt = this.#repeatsPaidAt.get(route) ?? -Infinity;
+    return Math.max(0, paidAt - REPEATS_AHEAD_MS - performance.now());
   }
 
-  chargeRepeat(bytes: number): void {
-    const start = Math.max(this.#repeatsPaidAt, performance.now());
-    this.#repeatsPaidAt = start + bytes / REPEATED_BYTES_PER_MS;
+  /** A negative number takes a charge back. */
+  chargeRepeat(route: object, bytes: number): void {
+    const start = Math.max(this.#repeatsPaidAt.get(route) ?? -Infinity, performance.now());
+    this.#repeatsPaidAt.set(route, start + bytes / REPEATED_BYTES_PER_MS);
   }
 
   #add(bytes: number): void {

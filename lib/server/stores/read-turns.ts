@@ -2,6 +2,7 @@
 // that asks faster than its account allows wait, and those that have piled up are answered by one.
 import type { Message } from '../../wire/messages.js';
 import type { Exchange } from '../calls/exchange.js';
+import type { Route } from '../modules/services.js';
 import type { Account } from '../pages/account.js';
 
 /** What a first read costs is known only when it has finished. */
@@ -18,9 +19,13 @@ export interface Read {
 export class ReadTurns {
   #running = 0;
   readonly #waiting = new Set<Read>();
-  #timer: ReturnType<typeof setTimeout> | undefined;
+  /** The turn that is paid for, and has yet to come. */
+  #due: { timer: ReturnType<typeof setTimeout>; bytes: number } | undefined;
 
-  constructor(private readonly account: Account) {}
+  constructor(
+    private readonly account: Account,
+    private readonly route: Route,
+  ) {}
 
   add(read: Read): void {
     this.#waiting.add(read);
@@ -31,22 +36,20 @@ export class ReadTurns {
   #drop(read: Read): void {
     read.exchange.release();
     this.#waiting.delete(read);
-    if (this.#waiting.size === 0) this.#stopTimer();
-  }
-
-  #stopTimer(): void {
-    clearTimeout(this.#timer);
-    this.#timer = undefined;
+    if (this.#waiting.size > 0 || !this.#due) return;
+    clearTimeout(this.#due.timer);
+    this.account.chargeRepeat(this.route, -this.#due.bytes);
+    this.#due = undefined;
   }
 
   #next(): void {
     const [first] = this.#waiting;
-    if (!first || this.#timer !== undefined || this.#running >= MAX_AT_ONCE) return;
+    if (!first || this.#due || this.#running >= MAX_AT_ONCE) return;
     const bytes = first.noteRepeat();
-    const delay = bytes > 0 ? this.account.repeatDelayMs : 0;
-    if (bytes > 0) this.account.chargeRepeat(bytes);
+    const delay = bytes > 0 ? this.account.repeatDelayMs(this.route) : 0;
+    if (bytes > 0) this.account.chargeRepeat(this.route, bytes);
     if (delay === 0) this.#start();
-    else this.#timer = setTimeout(() => this.#start(), delay);
+    else this.#due = { timer: setTimeout(() => this.#start(), delay), bytes };
   }
 
   /** It starts after the last of them came, so its state is new enough for all. */
@@ -56,7 +59,7 @@ export class ReadTurns {
     if (!first) return;
     const { exchange } = first;
     this.#waiting.clear();
-    this.#stopTimer();
+    this.#due = undefined;
     this.#running++;
     exchange.onAbort = undefined;
     exchange.onEnd = (reply) => {

@@ -104,7 +104,9 @@ export function readStore(exchange: Exchange, binding: Binding, blocked?: Blocke
   const { account } = connection;
   const held = heldState(connection, side, route);
   // A blocked page takes its state in the reply, so that read shares no turn, and waits for no other.
-  const turns = blocked ? new ReadTurns(account) : (held.turns ??= new ReadTurns(account));
+  const turns = blocked
+    ? new ReadTurns(account, route)
+    : (held.turns ??= new ReadTurns(account, route));
   turns.add({
     exchange,
     noteRepeat: () => noteRepeat(exchange, binding, blocked),

@@ -85,11 +85,11 @@ export function publish(
       const held = heldState(connection, side, route);
       if (held.isLost) {
         // It must not buy a whole state with each edit. Told this, it reads, and that waits its turn.
-        if (connection.account.repeatDelayMs > 0) {
+        if (connection.account.repeatDelayMs(route) > 0) {
           connection.downlink.post(ONLY[side], memberMessage(STALE, route.id));
           continue;
         }
-        connection.account.chargeRepeat(weightOfMessage(state.whole));
+        connection.account.chargeRepeat(route, weightOfMessage(state.whole));
         held.isLost = false;
       }
       const holdsPrevious = previous && held.version === previous.version;

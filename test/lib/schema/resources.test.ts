@@ -39,6 +39,7 @@ test.each([
   ['url = "http://a.com/"', 'https:'],
   ['filename = "../a"', 'one name'],
   ['path(within: "a" extensions: ["md"]) = "a.exe"', 'ends in .md'],
+  ['Link(hosts: ["a.com"])', 'has no host', 'subtype Link = url(schemes: ["https" "mailto"])'],
   ['url(schemes: ["file"] within: "a")', 'Take a path instead'],
   ['url(schemes: ["https" "mailto"] hosts: ["a.com"])', 'has no host'],
   ['{ file -> string }', 'key'],

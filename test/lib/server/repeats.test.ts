@@ -105,6 +105,30 @@ test.each([
   expect(getInitialRowsState.mock.calls.length).toBeLessThan(12);
 });
 
+test('a large store holds up no read of another, and cancelled reads cost nothing', async () => {
+  const ran = [];
+  const middleware = (call, next) => (ran.push(call.member), next());
+  const dispatcher = register(STORE.replace('[Store]', '[Store] n() -> number go() [Store]'), {
+    middleware,
+  }).I.setImplementation({ getInitialRowsState: () => [], getInitialNState: () => 0, go() {} });
+  dispatcher.updateRowsStore(ROWS);
+  const raw = rawPage();
+  let id = -1;
+  const send = (name, ...args) => raw.port([0, 0, ...call((id += 2), name, ...args)]);
+  times(200, () => {
+    send('rows', 0);
+    raw.port([0, 0, ...about(wire.CANCEL, id, 'rows')]);
+  });
+  await settle();
+  ran.length = 0;
+  times(3, () => send('n', 0));
+  send('go');
+  send('rows', 0);
+  await settle();
+  await vi.advanceTimersByTimeAsync(500);
+  expect(ran).toEqual(['n', 'n', 'n', 'go', 'rows']);
+});
+
 test('reads that wait for one that is cancelled are still answered', async () => {
   const gates = [];
   const getInitialRowsState = () => new Promise((resolve) => gates.push(() => resolve([])));

@@ -52,13 +52,14 @@ describe.each(['main', 'a utility process'])('served by %s', (place) => {
     const { at } = notes();
     fs.mkdirSync(at('vault.md'));
     fs.symlinkSync('vault.md', at('linked.md'));
+    fs.symlinkSync('gone.md', at('dangling.md'));
     const { page, echo } = serveType('file(extensions: ["md"])', place);
     const pathOf = async (name) => {
       const got = await echo(page.pickFile(at(name)));
       return got.path ?? got;
     };
-    const names = ['notes/out.md', 'vault.md', 'linked.md', 'notes/posing.md'];
-    expect(await Promise.all(names.map(pathOf))).toEqual([at(names[0]), INVALID, INVALID, INVALID]);
+    const names = ['notes/out.md', 'vault.md', 'linked.md', 'notes/posing.md', 'dangling.md'];
+    expect(await Promise.all(names.map(pathOf))).toEqual([at(names[0]), ...Array(4).fill(INVALID)]);
   });
 
   test.each([['a.md'], [new Blob([])], [['a.md', '', 1, null]], [{}], [undefined]])(

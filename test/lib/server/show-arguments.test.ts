@@ -35,7 +35,7 @@ test.each([
 
 test('a long argument does not push out the next, and one that is left out has no line', () =>
   expect(joined(showArguments(['a', 'b', 'c'], ['x'.repeat(5000), undefined, 'rm']))).toMatch(
-    /\na: "x{599}… \[cut\]\nc: "rm"$/,
+    /\na: "x{595}… \[cut\]\nc: "rm"$/,
   ));
 
 test('a word too long for a dialog goes on in marked lines', () =>
@@ -51,7 +51,7 @@ test('any value stays on one short line with nothing invisible', () => {
   fc.assert(
     fc.property(value, (each) => {
       const line = show(each).replace(WARNING, '');
-      expect(line).toMatch(/^a: [^\p{C}\p{Zl}\p{Zp}]{1,1210}$/u);
+      expect(line).toMatch(/^a: [^\p{C}\p{Zl}\p{Zp}]{1,610}$/u);
     }),
     { ...settings, numRuns: 100 },
   );

@@ -1,7 +1,7 @@
 import { configureApp } from 'eipc/testing';
 import { registerSchema, unregisterSchema } from 'eipc/main';
 import { serve } from 'eipc/utility';
-import { afterEach, describe, expect, test, vi } from 'vitest';
+import { afterEach, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { MemoryProcess } from '../../../lib/testing/memory-process.js';
 import { open, register, TAGS, track } from '../../support/app.js';
 import { project, root } from '../../support/project.js';
@@ -134,6 +134,29 @@ test('each failed start doubles the pause before the next', async () => {
     await pass(1);
     expect(await call).toBe('GONE');
   }
+});
+
+test('an entry that logs a rejection and is not ready after 10 s is ended, but only once', async () => {
+  vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] });
+  onTestFinished(() => vi.useRealTimers());
+  entryIs(
+    async () =>
+      void processes.at(-1).emit('message', { type: 'threw', message: 'no', isInDoubt: true }),
+  );
+  const { methods } = register(PING).I.runIn('entry');
+  const processes = watchProcesses();
+  const outcomes = [];
+  for (let round = 0; round < 2; round++) {
+    const code = codeOf(methods.ping());
+    for (const ms of [100, 9000]) await settle().then(() => vi.advanceTimersByTimeAsync(ms));
+    const wasAlive = !processes.at(-1).hasExited;
+    await vi.advanceTimersByTimeAsync(1100);
+    outcomes.push([wasAlive, await code]);
+  }
+  expect(outcomes).toEqual([
+    [true, 'GONE'],
+    [true, 'NO_IMPLEMENTATION'],
+  ]);
 });
 
 test('an entry that throws between two of its interfaces is tried again', async () => {
