@@ -96,7 +96,7 @@ const tool: BuildOptions = {
 
 // The libraries of these commands are bundled so that no app gains them as dependencies, and in
 // files of their own so that the other commands do not even parse them.
-const largeCommands = ['lsp', 'init'].map((name) =>
+const largeCommands = ['lsp', 'init', 'draft'].map((name) =>
   build({
     ...tool,
     entryPoints: [`types-gen/${name}/index.ts`],
@@ -116,7 +116,7 @@ const command = build({
     {
       name: 'separate-commands',
       setup: ({ onResolve }) =>
-        onResolve({ filter: /^\.\.\/(lsp|init)\/index\.js$/ }, ({ path }) => ({
+        onResolve({ filter: /^\.\.\/(lsp|init|draft)\/index\.js$/ }, ({ path }) => ({
           path: `./${path.split('/')[1]}.cjs`,
           external: true,
         })),

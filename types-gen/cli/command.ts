@@ -12,6 +12,9 @@ const HELP = `Usage:
   eipc init [--dry-run]
       Set up the Electron app in this folder.
       --dry-run   Show the changes, and make none.
+  eipc draft [--out file]
+      Write a first schema for the app's hand-written IPC.
+      --out file  Write to this file, not to app.eipc.
   eipc types [schema...] [--out dir] [--watch] [--check]
       Write <module>.eipc.d.ts for each module.
       --out dir   Write to this folder, not beside the schema.
@@ -29,6 +32,7 @@ Exit code: 0 if all is well, 1 for problems in a schema, 2 for a wrong call.`;
 
 const FLAGS = new Map([
   ['init', ['dry-run']],
+  ['draft', ['out']],
   ['types', ['out', 'watch', 'check']],
   ['check', ['strict']],
   // VS Code's client adds its process id.
@@ -52,7 +56,8 @@ function readCall(args: string[]): {
 
 function checkCall(command: string | undefined, flags: Record<string, unknown>): void {
   const known = FLAGS.get(command ?? '');
-  if (command === undefined) throw new UsageError('Name a command: init, types, check or lsp.');
+  if (command === undefined)
+    throw new UsageError('Name a command: init, draft, types, check or lsp.');
   if (!known)
     throw new UsageError(
       `Unknown command "${command}".${suggestOrList(command, [...FLAGS.keys()])}`,
@@ -67,7 +72,7 @@ function checkCall(command: string | undefined, flags: Record<string, unknown>):
       );
     }
     if (flag === 'out' && (typeof value !== 'string' || !/^[^-]/.test(value)))
-      throw new UsageError('--out needs a folder.');
+      throw new UsageError(`--out needs a ${command === 'draft' ? 'file' : 'folder'}.`);
     if (flag !== 'out' && flag !== 'clientProcessId' && value !== true)
       throw new UsageError(`--${flag} takes no value.`);
   }
@@ -86,9 +91,13 @@ async function run(args: string[]): Promise<number> {
     await import('../lsp/index.js');
     return EXIT.ok;
   }
+  if ((command === 'init' || command === 'draft') && schemas.length > 0)
+    throw new UsageError(`eipc ${command} takes no path. Run it in the folder of your app.`);
+  if (command === 'draft') {
+    const { draft } = await import('../draft/index.js');
+    return draft(flags.out as string | undefined);
+  }
   if (command === 'init') {
-    if (schemas.length > 0)
-      throw new UsageError('eipc init takes no path. Run it in the folder of your app.');
     const { init } = await import('../init/index.js');
     return init(flags['dry-run'] === true);
   }

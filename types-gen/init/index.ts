@@ -11,12 +11,19 @@ import { parseJson } from './code/json.js';
 import { isScript } from './code/script.js';
 import { formatChanges } from './format.js';
 import { findLayout } from './layouts/index.js';
-import { findOpenDoors } from './open-doors.js';
+import { findOpenDoors, hasHandWrittenChannels } from './open-doors.js';
 import { planMigration } from './peer/index.js';
 import { PEER } from './peer/project.js';
 import { Plan } from './plan.js';
 import { isBuildOutput, isToolConfig, listFiles, packagesOf, type PackageJson } from './project.js';
-import { printChanges, printOpenDoors, printSteps, printTypes, printWayOn } from './report.js';
+import {
+  printChanges,
+  printOpenDoors,
+  printSteps,
+  printTypes,
+  printWayOn,
+  printWayToDraft,
+} from './report.js';
 import { declarationsOf, findOrWriteSchemas } from './schemas.js';
 import { Scripts } from './scripts.js';
 import type { Setup } from './setup.js';
@@ -112,6 +119,7 @@ export async function init(isDryRun: boolean): Promise<number> {
   printSteps(steps);
   // A run that has nothing to do stays quiet, since the user may have decided on these.
   if (changes.length > 0) printOpenDoors(findOpenDoors(setup));
+  if (changes.length > 0 && moves.length === 0 && hasHandWrittenChannels(setup)) printWayToDraft();
   if (!isDryRun && changes.some(({ file }) => file === SCHEMA_FILE)) printWayOn(steps);
   return Math.max(EXIT.ok, ...codes);
 }

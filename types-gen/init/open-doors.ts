@@ -74,3 +74,11 @@ export function findOpenDoors({ files, plan, scripts }: Setup): string[] {
       return (script ? doorsIn(script) : []).map((door) => `${file}: ${door}.`);
     });
 }
+
+export const hasHandWrittenChannels = ({ plan, files }: Setup): boolean =>
+  files.some(
+    (file) =>
+      isScript(file) &&
+      !isTestFile(file) &&
+      /\bipcMain\s*\.\s*(on|once|handle)/.test(plan.read(file) ?? ''),
+  );

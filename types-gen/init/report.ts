@@ -51,3 +51,8 @@ export function printWayOn(steps: Step[]): void {
   console.log(`\n${start} the app: its DevTools console shows "Hello, world".`);
   console.log('For a call of your own, declare it in the schema, and implement it beside greet.');
 }
+
+export function printWayToDraft(): void {
+  console.log('\nThis app has hand-written IPC channels. To get a first schema for them, run:');
+  console.log('  npx eipc draft --out draft.eipc');
+}

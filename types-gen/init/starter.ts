@@ -5,19 +5,24 @@ import type { Layout } from './layouts/layout.js';
 
 export const SCHEMA_FILE = 'app.eipc';
 export const MODULE = 'MyApp';
+export const OWN_PAGE = 'OwnPage';
 
-export const schemaText = (origin: string | undefined): string => `module ${MODULE}
-
-// The app's own page: one of its files, or the dev server's while the app is not packaged.
-validator OwnPage = AND(
+export const validatorText = (
+  origin: string | undefined,
+): string => `// The app's own page: one of its files, or the dev server's while the app is not packaged.
+validator ${OWN_PAGE} = AND(
   is_main_frame is true
   OR(
     ${origin ? `origin is ${JSON.stringify(origin)}` : 'is_app_file is true'}
     AND(is_packaged is false OR(hostname is "localhost" hostname is "127.0.0.1"))
   )
-)
+)`;
 
-[RendererAPI] [Validator=OwnPage] [ContextBridge]
+export const schemaText = (origin: string | undefined): string => `module ${MODULE}
+
+${validatorText(origin)}
+
+[RendererAPI] [Validator=${OWN_PAGE}] [ContextBridge]
 interface Greeter {
   greet(name: string) -> string
 }

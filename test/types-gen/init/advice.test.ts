@@ -48,3 +48,11 @@ test('what Git ignores is not listed', () => {
   execFileSync('git', ['init', '--quiet'], { cwd: folder });
   expect(eipc('init').output.match(/^- \S+/gm)).toEqual(['- src/a.js:']);
 });
+
+test.each([
+  ["ipcMain.handle('save', save);", true],
+  ['app.quit();', false],
+])('init points to draft for %s: %s', (code, isTold) => {
+  const { output } = app({ ...ELECTRON_VITE, 'src/main/other.js': code }).eipc('init');
+  expect(output.includes('npx eipc draft')).toBe(isTold);
+});
