@@ -27,7 +27,9 @@ export const PACKET_HEADER = 2;
 const MESSAGE_HEADER = 4;
 
 export function pack(number: number, after: number, messages: readonly Message[]): Packet {
-  const packet: Packet = [number, after];
+  // Not a literal. V8 would learn from received packets, which it takes to have holes, to make each
+  // new one so too, and it writes such an array with an index before every leaf.
+  const packet = Array.of<unknown>(number, after) as Packet;
   for (const { type, id, route, body } of messages) {
     const { leaves } = body;
     packet.push(type, id, route, leaves.length);
