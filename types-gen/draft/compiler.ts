@@ -25,7 +25,7 @@ function loadCompiler(): typeof TS {
     if (found) return found;
   }
   throw new Error(
-    `eipc draft needs a TypeScript compiler that has a JavaScript API, and this project has none. Run: npm install --save-dev ${WITH_API}`,
+    `eipc draft needs TypeScript ${OLDEST} to 6, since version 7 has no JavaScript API, and this project has none of those. Run: npm install --save-dev ${WITH_API}`,
   );
 }
 

@@ -1,5 +1,6 @@
 import { count } from '../cli/print.js';
 import type { Omission, Omissions } from './omissions.js';
+import { reasonsIn } from './types/shape.js';
 import type { Group } from './write/groups.js';
 import { plainLine } from './write/text.js';
 
@@ -22,7 +23,7 @@ export function printReport(
   const members = groups.flatMap((group) => group.members);
   const events = members.filter(({ kind }) => kind === 'event').length;
   const parameters = members.flatMap((member) => member.parameters);
-  const typed = parameters.filter(({ shape }) => shape.kind !== 'unknown').length;
+  const typed = parameters.filter(({ shape }) => reasonsIn(shape).length === 0).length;
   const lines =
     members.length === 0
       ? ['Found no channel for a schema, and wrote nothing.']

@@ -54,5 +54,5 @@ export function printWayOn(steps: Step[]): void {
 
 export function printWayToDraft(): void {
   console.log('\nThis app has hand-written IPC channels. To get a first schema for them, run:');
-  console.log('  npx eipc draft --out draft.eipc');
+  console.log('  npx eipc draft --out draft/ipc.eipc');
 }

@@ -152,3 +152,24 @@ test('each place that cannot be read is listed with its reason', () => {
   ]);
   expect(output).toMatch(/1 channel left out on purpose, and 5 places not read\.\n/);
 });
+
+test('ipcMain is followed when it is chained, bound or handed on, and listed where it is lost', () => {
+  const { members, output } = drafted({
+    'main.js': `${ELECTRON}ipcMain.on('first', () => {}).on('chained', () => {}).on('inner', () => {});
+      const handle = ipcMain.handle.bind(ipcMain); handle('bound', () => {});
+      const { emit } = ipcMain; emit('inner'); emit('first');
+      require('./routes')(ipcMain);
+      const list = ['listed']; list.push('pushed'); for (const name of list) ipcMain.on(name, () => {});
+      ipcMain.answer('other', () => {});
+      class Base { name = 'base'; serve() { ipcMain.on(this.name, () => {}); } }
+      win.webContents.on('ipc-message', () => {});`,
+    'routes.js':
+      "module.exports = (ipc) => { ipc.handle('injected', () => {}); ipc.on('maybe', () => {}); };",
+    'index.html': "<p></p><script>require('electron').ipcRenderer.send('first')</script>",
+  });
+  expect(members).toEqual(['bound()', 'chained()', 'first()', 'injected()']);
+  expect(output.match(/(?<=^ {2})\w+\.js:\d+/gm)).toEqual([
+    ...[2, 5, 6, 7, 8, 9].map((line) => `main.js:${line}`),
+    'routes.js:1',
+  ]);
+});

@@ -29,6 +29,14 @@ test('members are grouped by prefix or by file, under names that do not clash', 
   });
 });
 
+test("one file's many channels are grouped by the words that they share", () => {
+  const others = Array.from({ length: 20 }, (_, at) => `do${at}`);
+  const { interfaces } = drafted({
+    'main.js': listening(...others, 'getGames', 'stopGame', 'findGameLog'),
+  });
+  expect(interfaces.Game).toEqual(['getGames()', 'stopGame()', 'findGameLog()']);
+});
+
 test('a comment tells what an argument reaches, and how a method replies', () => {
   const { text } = drafted({
     'files.ts':
@@ -36,7 +44,7 @@ test('a comment tells what an argument reaches, and how a method replies', () =>
     'main.ts': `${ELECTRON} import { load } from './files'; import * as cp from 'child_process'; import fs from 'fs';
       ipcMain.on('a', (_, name: string) => { const full = '/' + name; load(full); });
       ipcMain.on('b', (_, link: string) => shell.openExternal(link));
-      ipcMain.on('c', (_, line: string) => cp.exec(line));
+      ipcMain.on('c', (_, line: string) => promisify(cp.exec)(line));
       ipcMain.on('d', (event, content: string) => { fs.writeFileSync('x', content); event.reply('done'); });`,
   });
   expect(text.match(/\w+ reaches .*Consider [\w[]+|It replies.*/g)).toEqual([

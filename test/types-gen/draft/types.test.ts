@@ -123,3 +123,30 @@ test("a preload's signature gives what main does not declare", () => {
   });
   expect(members).toEqual(['[Event] found(id: number)', 'find(word: string) -> number[]']);
 });
+
+test('no field and no reply is lost to a type that tells only a part', () => {
+  const { members } = drafted({
+    'main.ts': `${ELECTRON} enum Flags { Read = 1, Write = 2 }
+      const enveloped = (name: string, run: Function) =>
+        ipcMain.handle(name, async (_, it) => ({ data: (await run(it)) as unknown }));
+      const unpacked = (name: string, run: Function) => ipcMain.on(name, (_, it) => run(it.payload));
+      enveloped('count', (word: string) => 1);
+      unpacked('size', (word: string) => {});
+      ipcMain.on('flags', (_, it: Flags) => {}); ipcRenderer.send('flags', Flags.Read | Flags.Write);
+      ipcMain.on('generic', <T extends { id: string }>(_: unknown, it: T) => {});
+      ipcMain.on('both', (_, it: { x: 1 }) => {}); ipcMain.on('both', (_, it: { y: 1 }) => {});
+      ipcMain.on('save', (_, it: { id: string }) => {});
+      export const save = (it: { id: string; body: string }) => ipcRenderer.send('save', it);`,
+    'cache.js': `${ELECTRON} ipcMain.handle('cached', () => cache.get());
+      /** @returns {Promise<string>} */ const cached = () => ipcRenderer.invoke('cached');`,
+  });
+  expect(members).toEqual([
+    'both(it: unknown)',
+    'cached() -> unknown',
+    'count(word: string) -> { data: unknown }',
+    'flags(it: Flags | number)',
+    'generic(it: unknown)',
+    'save(it: { id: string } | { id: string, body: string })',
+    'size(it: unknown)',
+  ]);
+});

@@ -41,7 +41,16 @@ function channelsNamed(name: string, uses: Use[], omissions: Omissions): Channel
     const [senders, receivers] = [having(...sending), having(receiving)];
     const emits =
       kind === 'message' ? having('mainEmits').filter((use) => !isInside(use, receivers)) : [];
-    if (![...senders, ...receivers].some(isCertain)) return [];
+    if (![...senders, ...receivers].some(isCertain)) {
+      // A listener on something that is named like ipcMain, unless main uses that as its own emitter.
+      const [alone] = emits.length === 0 && kind === 'message' ? receivers : [];
+      if (alone && !uses.some(isCertain))
+        omissions.unread(
+          siteOf(alone),
+          `${quoted} may be a channel, but no page was seen to send it`,
+        );
+      return [];
+    }
     const isExplained = ports.length > 0 || (kind === 'event' && betweenPages.length > 0);
     if (senders.length === 0 && isExplained) return [];
     if (senders.length > 0 || emits.length === 0) return { name, kind, senders, receivers, emits };

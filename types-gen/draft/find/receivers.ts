@@ -41,6 +41,11 @@ export function receiverOf(
   const name = lastNameOf(node);
   const holder = objectOf(node);
   if (byName(name) || depth > MAX_ALIASES) return byName(name);
+  // `on` gives back its emitter.
+  const chained =
+    ts.isCallExpression(node) && /^(on|once)$/.test(lastNameOf(node.expression) ?? '');
+  const emitter = chained && objectOf(node.expression);
+  if (emitter) return receiverOf(checker, emitter, depth);
   // A window's or a frame's own ipcMain.
   if (name === 'ipc' && holder && receiverOf(checker, holder, depth + 1) === 'contents')
     return 'ipcMain';

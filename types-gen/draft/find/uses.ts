@@ -2,7 +2,17 @@
 import type TS from 'typescript';
 import type { Project } from '../project/program.js';
 import type { Omissions } from '../omissions.js';
-import { excerptOf, isImplementation, isNode, lastNameOf, objectOf } from '../syntax.js';
+import { ts } from '../compiler.js';
+import {
+  declarationOf,
+  excerptOf,
+  isImplementation,
+  isNode,
+  lastNameOf,
+  objectOf,
+  unwrap,
+} from '../syntax.js';
+import { listEscapes } from './escapes.js';
 import { receiverOf, type Receiver } from './receivers.js';
 import { Trails, type Trail } from './trails.js';
 import { Values } from './values.js';
@@ -61,8 +71,31 @@ const MAX_WRAPPERS = 6;
 export const channelIndexOf = ({ expression }: TS.CallExpression): number =>
   ['sendTo', 'sendToFrame'].includes(lastNameOf(expression)!) ? 1 : 0;
 
+/** Also for a method that was bound, or destructured, into a variable. */
+function methodCalledBy(
+  checker: TS.TypeChecker,
+  call: TS.CallExpression,
+): [string | undefined, TS.Node | undefined] {
+  let callee = unwrap(call.expression);
+  const declaration = ts.isIdentifier(callee) ? declarationOf(checker, callee) : undefined;
+  if (declaration && ts.isBindingElement(declaration))
+    return [
+      lastNameOf(declaration.propertyName ?? declaration.name),
+      declaration.parent.parent.initializer,
+    ];
+  const value = declaration && ts.isVariableDeclaration(declaration) && declaration.initializer;
+  if (
+    value &&
+    ts.isCallExpression(value) &&
+    lastNameOf(value.expression) === 'bind' &&
+    value.arguments.length === 1
+  )
+    callee = objectOf(value.expression) ?? callee;
+  return [lastNameOf(callee), objectOf(callee)];
+}
+
 function actionOf({ checker }: Project, call: TS.CallExpression): Action | undefined {
-  const [method, object] = [lastNameOf(call.expression) ?? '', objectOf(call.expression)];
+  const [method = '', object] = methodCalledBy(checker, call);
   if (!object || !METHODS.has(method)) return undefined;
   const isEvent = method === 'reply' && /^_?(e|ev|evt|event)$/i.test(lastNameOf(object) ?? '');
   const receiver = isEvent ? 'event' : receiverOf(checker, object);
@@ -102,9 +135,12 @@ export function findUses(project: Project, omissions: Omissions): Use[] {
   const start = (call: TS.CallExpression, action: Action | undefined, isGuess: boolean): Use[] =>
     action ? usesOn(action, { bindings: new Map(), calls: [call], isGuess }) : [];
   const certain = trails.calls.flatMap((call) => start(call, actionOf(project, call), false));
-  const likely = trails.calls.flatMap((call) =>
-    claimed.has(call) ? [] : start(call, likelyActionOf(project, call), true),
-  );
+  const likely = trails.calls.flatMap((call) => {
+    const action = claimed.has(call) ? undefined : likelyActionOf(project, call);
+    // Emitters of all kinds have `on`, but only ipcMain and its stand-ins have `handle`.
+    return start(call, action, action !== 'mainHandles');
+  });
+  listEscapes(project, trails.calls, claimed, omissions);
   // A wrapper that calls Electron in two branches gives each of its callers twice.
   const seen = new Map<TS.Node, Set<string>>();
   return [...certain, ...likely].filter((use) => {

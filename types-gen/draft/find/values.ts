@@ -1,7 +1,15 @@
 // What an expression stands for, as far as constants and the arguments of known calls tell.
 import type TS from 'typescript';
 import { ts } from '../compiler.js';
-import { declarationOf, isAssignment, isNode, lastNameOf, objectOf, unwrap } from '../syntax.js';
+import {
+  declarationOf,
+  isAssignment,
+  isImplementation,
+  isNode,
+  lastNameOf,
+  objectOf,
+  unwrap,
+} from '../syntax.js';
 
 /** A node, the key of an object, or a list. Undefined for an argument that was left out. */
 export type Value = TS.Node | string | Value[] | undefined;
@@ -139,9 +147,9 @@ export class Values {
     const hasValue =
       ts.isVariableDeclaration(node) ||
       ts.isPropertyAssignment(node) ||
-      ts.isPropertyDeclaration(node) ||
+      (ts.isPropertyDeclaration(node) && !mayBeOverridden(node)) ||
       ts.isEnumMember(node);
-    return hasValue && !isReassigned(node) ? (node.initializer ?? node) : node;
+    return hasValue && !isChanged(node) ? (node.initializer ?? node) : node;
   }
 
   #declared(node: TS.Node): Value {
@@ -170,10 +178,20 @@ export class Values {
   }
 }
 
-/** A `let` or a `var` that its file sets again does not stand for its first value. */
-function isReassigned(node: TS.Node): boolean {
-  if (!ts.isVariableDeclaration(node) || node.parent.flags & ts.NodeFlags.Const) return false;
-  const name = lastNameOf(node.name)?.replaceAll('$', '\\$');
-  const assignments = new RegExp(`(?<![\\w$.])${name}\\s*(:[^=;]+)?\\+?=(?![=>])`, 'g');
-  return (node.getSourceFile().text.match(assignments)?.length ?? 0) > 1;
+const mayBeOverridden = (node: TS.PropertyDeclaration): boolean =>
+  !ts.isPrivateIdentifier(node.name) &&
+  !(ts.getCombinedModifierFlags(node) & (ts.ModifierFlags.Static | ts.ModifierFlags.Private)) &&
+  !(node.initializer && isImplementation(unwrap(node.initializer)));
+
+/** A variable that its file sets again, or adds to, does not stand for its first value. */
+function isChanged(node: TS.Node): boolean {
+  if (!ts.isVariableDeclaration(node) || !node.initializer) return false;
+  const name = `(?<![\\w$.])${lastNameOf(node.name)?.replaceAll('$', '\\$')}`;
+  const count = (pattern: string): number =>
+    node.getSourceFile().text.match(new RegExp(name + pattern, 'g'))?.length ?? 0;
+  const value = unwrap(node.initializer);
+  if (ts.isArrayLiteralExpression(value) && count('\\.(push|unshift|splice)\\(') > 0) return true;
+  if (ts.isObjectLiteralExpression(value) && count('(\\[.*\\]|\\.\\w+)\\s*=(?![=>])') > 0)
+    return true;
+  return !(node.parent.flags & ts.NodeFlags.Const) && count('\\s*(:[^=;]+)?\\+?=(?![=>])') > 1;
 }

@@ -21,6 +21,20 @@ export interface Listener {
   body: Implementation | undefined;
   /** How many of the body's parameters come before the channel's arguments. */
   offset: number;
+  /** A wrapper that makes a reply of its own, such as `{ ok, data }`. */
+  replier: Implementation | undefined;
+}
+
+/** Whether it is the only value that its function gives. */
+function isReturned(call: TS.Node): boolean {
+  const { parent } = call;
+  if (unwrap(parent) !== parent || ts.isAwaitExpression(parent)) return isReturned(parent);
+  if (!ts.isReturnStatement(parent)) return ts.isArrowFunction(parent);
+  const returns = descendants(
+    ts.findAncestor(parent, isImplementation)!.body,
+    ts.isReturnStatement,
+  );
+  return returns.every((each) => each === parent || !each.expression);
 }
 
 /** A wrapper's own listener may call the one that it was given, with the event or without. */
@@ -29,7 +43,7 @@ function innerListener(
   use: Use,
   outer: Implementation,
   offset: number,
-): [TS.Node, number] | undefined {
+): { node: TS.Node; offset: number; givesResult: boolean } | undefined {
   const firstArgument = parametersOf(outer)[offset];
   for (const call of descendants(outer.body, ts.isCallExpression)) {
     const given = asPassed(project, use, call.expression);
@@ -38,7 +52,13 @@ function innerListener(
       const passed = ts.isSpreadElement(each) ? each.expression : each;
       return firstArgument && declarationOf(project.checker, unwrap(passed)) === firstArgument;
     });
-    return [given, at < 0 ? call.arguments.length : at];
+    // It has reshaped them, so the inner listener's parameters are not the channel's.
+    if (at < 0 && firstArgument) return undefined;
+    return {
+      node: given,
+      offset: at < 0 ? call.arguments.length : at,
+      givesResult: isReturned(call),
+    };
   }
   return undefined;
 }
@@ -49,17 +69,19 @@ export function listenerOf(project: Project, use: Use): Listener {
   let node = asPassed(project, use, use.trail.calls[0]!.arguments[1]);
   let offset = 1;
   let body = values.follow(node);
+  let replier: Implementation | undefined;
   for (let left = use.trail.calls.length; left > 0 && isImplementation(body); left--) {
     const inner = innerListener(project, use, body, offset);
     if (!inner) break;
-    [node, offset] = inner;
+    if (!inner.givesResult) replier ??= body;
+    ({ node, offset } = inner);
     body = values.follow(node);
   }
   // As in `checked(handler, rules)`.
   if (isNode(body) && ts.isCallExpression(body))
     body = body.arguments.map((each) => values.follow(each)).find(isImplementation);
   const own = isImplementation(body) ? body : undefined;
-  if (!isNode(node)) return { signatures: [], body: own, offset };
+  if (!isNode(node)) return { signatures: [], body: own, offset, replier };
   const at = node;
   const signatureOf = (type: TS.Type | undefined): TS.Signature | undefined =>
     type && checker.getNonNullableType(type).getCallSignatures()[0];
@@ -76,5 +98,5 @@ export function listenerOf(project: Project, use: Use): Listener {
       index > 0 && slots.some(({ isRest, type }) => isRest && saysNothing(checker, type));
     return isSilent ? [] : { slots, result: signature.getReturnType() };
   });
-  return { signatures, body: own, offset };
+  return { signatures, body: own, offset, replier };
 }

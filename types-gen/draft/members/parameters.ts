@@ -89,9 +89,12 @@ export class Parameters {
             (other, to) => this.#covers(other, type) && (to < at || !this.#covers(type, other)),
           ),
       );
+      const fields = widest.map(fieldsOf);
+      if (!fields.some((most) => fields.flat().every((name) => most.includes(name))))
+        return unknown('its listeners declare different fields');
       const misfits = passed.flatMap((slot) =>
         membersOf(slot.type!)
-          .filter((member) => !types.some((type) => this.#fits(member, type)))
+          .filter((member) => !types.flatMap(membersOf).some((type) => this.#covers(type, member)))
           .map((member) => this.#widened(slot, member)),
       );
       return unionOf([...widest, ...misfits].map((type) => translator.shapeOf(type)));
@@ -112,17 +115,16 @@ export class Parameters {
   }
 
   #fits(type: TS.Type, wanted: TS.Type): boolean {
-    return this.checker.isTypeAssignableTo(type, wanted);
+    // The compiler lets any number pass for a member of an enum.
+    const isAnyNumber = type.flags & ts.TypeFlags.Number && wanted.flags & ts.TypeFlags.EnumLike;
+    return !isAnyNumber && this.checker.isTypeAssignableTo(type, wanted);
   }
 
   /** An object that has more fields also fits, but those fields would then be dropped. */
   #covers(wide: TS.Type, narrow: TS.Type): boolean {
-    const names = (type: TS.Type): string[] =>
-      type.flags & ts.TypeFlags.Object ? type.getProperties().map(({ name }) => name) : [];
-    return (
-      this.#fits(narrow, wide) &&
-      names(narrow).every((name) => wide.isUnion() || names(wide).includes(name))
-    );
+    const known = fieldsOf(wide);
+    const keepsAll = known.length === 0 || fieldsOf(narrow).every((name) => known.includes(name));
+    return keepsAll && this.#fits(narrow, wide);
   }
 
   /** A literal in one call is a sample of its kind. */
@@ -137,6 +139,16 @@ export class Parameters {
 }
 
 const isTelling = (type: TS.Type): boolean => !isAny(type) && !(type.flags & ts.TypeFlags.Unknown);
+/** None for what is no structure. */
+const fieldsOf = (type: TS.Type): string[] =>
+  type.flags & (ts.TypeFlags.Object | ts.TypeFlags.Intersection) &&
+  !type.getNumberIndexType() &&
+  !type.getStringIndexType()
+    ? type
+        .getProperties()
+        .filter(({ flags }) => !(flags & ts.SymbolFlags.Method))
+        .map(({ name }) => name)
+    : [];
 const isGeneric = ({ flags }: TS.Type): boolean =>
   (flags & ts.TypeFlags.InstantiableNonPrimitive) !== 0;
 const isUndefined = (type: TS.Type): boolean =>

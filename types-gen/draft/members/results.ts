@@ -30,11 +30,14 @@ export class Results {
 
   ofInvoke(listeners: Listener[], callers: Use[]): Shape {
     const shapes = listeners.map((listener) => {
-      const { body, signatures } = listener;
-      const isInferred = body && isInJavaScript(body) && !ts.getJSDocReturnType(body);
-      const types = signatures.map(({ result }) => result).reverse();
-      if (isInferred && !this.#isVoid(types.at(-1))) return undefined;
+      const { replier, body, signatures } = listener;
+      const source = replier ?? body;
+      const isInferred = source && isInJavaScript(source) && !ts.getJSDocReturnType(source);
       // A typed map's comes first, since it has the names that pages know.
+      const types = replier
+        ? [this.checker.getSignatureFromDeclaration(replier)?.getReturnType()]
+        : signatures.map(({ result }) => result).reverse();
+      if (isInferred && !this.#isVoid(types.at(-1))) return unknown('the handler declares none');
       return this.#firstKnown(types);
     });
     return this.#allOr(shapes, callers);

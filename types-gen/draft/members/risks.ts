@@ -27,6 +27,7 @@ const MAX_CALLS = 4;
 function moduleOf(checker: TS.TypeChecker, callee: TS.Node): string {
   let root = unwrap(callee);
   for (let inner = objectOf(root); inner; inner = objectOf(root)) root = unwrap(inner);
+  if (ts.isCallExpression(root)) return moduleBehind(checker, root);
   const declaration = checker.getSymbolAtLocation(root)?.declarations?.[0];
   const holder = ts.findAncestor(
     declaration,
@@ -36,10 +37,14 @@ function moduleOf(checker: TS.TypeChecker, callee: TS.Node): string {
   if (ts.isImportDeclaration(holder)) return lastNameOf(holder.moduleSpecifier) ?? '';
   const value = (holder as TS.VariableDeclaration).initializer;
   const [call] = value && !isImplementation(value) ? descendants(value, ts.isCallExpression) : [];
-  const [first] = call?.arguments ?? [];
+  return call ? moduleBehind(checker, call) : '';
+}
+
+function moduleBehind(checker: TS.TypeChecker, call: TS.CallExpression): string {
+  const [first] = call.arguments;
   if (!first) return '';
-  if (lastNameOf(call!.expression) === 'promisify') return moduleOf(checker, first);
-  return lastNameOf(call!.expression) === 'require' ? (lastNameOf(first) ?? '') : '';
+  if (lastNameOf(call.expression) === 'promisify') return moduleOf(checker, first);
+  return lastNameOf(call.expression) === 'require' ? (lastNameOf(first) ?? '') : '';
 }
 
 function sinkAt(checker: TS.TypeChecker, call: TS.CallExpression, at: number): string | undefined {

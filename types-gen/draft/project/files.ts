@@ -6,7 +6,7 @@ import { isFile, portablePath, textOf } from '../../cli/paths.js';
 import { filesUnder } from '../../cli/project-files.js';
 import { isBuildOutput, isTestFile, withoutIgnored } from '../../init/project.js';
 
-export const COMPONENT = /\.(vue|svelte)$/;
+export const COMPONENT = /\.(vue|svelte|html?)$/;
 const SCRIPT = /\.[cm]?[jt]sx?$/;
 const NOT_THE_APP = /(^|\/)__mocks__\/|\.min\.js$|\.eipc\.d\.ts$/;
 /** A larger script is a bundle or a table of data. */

@@ -39,7 +39,11 @@ export class Translator {
     const isGeneric =
       given.flags & ts.TypeFlags.Instantiable && !(given.flags & ts.TypeFlags.StringLike);
     const type = isGeneric ? this.#checker.getBaseConstraintOfType(given) : given;
-    if (!type) return unknown(`it is the generic type ${this.#checker.typeToString(given)}`);
+    // A constraint names only the fields that a value has at least.
+    const isOpen =
+      isGeneric && type && type.flags & ts.TypeFlags.Object && !type.getNumberIndexType();
+    if (!type || isOpen)
+      return unknown(`it is the generic type ${this.#checker.typeToString(given)}`);
     const known = this.#declared.get(type) ?? leafOf(this.project, type);
     if (known) return known;
     if (this.#open.includes(type) || this.#open.length >= MAX_NESTING)

@@ -17,13 +17,16 @@ const VAGUE = new Set(
   ),
 );
 const VERBS = new Set(
-  'get set is has can on open close show hide add remove delete update toggle request create save load check clear reset start stop send select new do change ask reload'.split(
+  'get set is has can on open close show hide add remove delete update toggle request create save load check clear reset start stop send select new do change ask reload logout'.split(
     ' ',
   ),
 );
 /** A page's interface has these already, or would be taken for a promise. */
 const RESERVED = ['then', 'withOptions', ...Object.getOwnPropertyNames(Object.prototype)];
+const FILLERS = new Set('all and for from the this with info changed updated'.split(' '));
 const MIN_SHARING_A_WORD = 4;
+const MIN_SHARING_A_NOUN = 3;
+const MAX_LEFT_OVER = 20;
 
 function countBy<Item>(items: Item[], keyOf: (item: Item) => string): (item: Item) => number {
   const counts = new Map<string, number>();
@@ -77,6 +80,27 @@ function place(members: Member[]): Placed[] {
   );
 }
 
+/** Where one file has most of an app's channels, a noun that several of them share makes a group. */
+function splitLeftOver(all: Placed[]): Placed[] {
+  const leftOver = all.filter(({ subject }) => subject === LEFT_OVER);
+  if (leftOver.length <= MAX_LEFT_OVER) return all;
+  const nounsOf = ({ words }: Placed): string[] =>
+    words.filter((word) => word.length > 2 && !VERBS.has(word) && !FILLERS.has(word));
+  const singular = (word: string): string => word.replace(/(?<!s)s$/, '');
+  const sharing = countBy(leftOver.flatMap(nounsOf), singular);
+  const moved = new Map(
+    leftOver.flatMap((each) => {
+      const [noun] = nounsOf(each).sort((a, b) => sharing(b) - sharing(a));
+      return noun ? [[each, singular(noun)] as const] : [];
+    }),
+  );
+  const sizeOf = countBy([...moved.values()], (noun) => noun);
+  return all.map((each) => {
+    const noun = moved.get(each);
+    return noun && sizeOf(noun) >= MIN_SHARING_A_NOUN ? { ...each, subject: [noun] } : each;
+  });
+}
+
 /** A channel that is named like a member keeps its spelling, as in `openFAQ`. */
 function memberName(words: string[], { channel }: Member, fallback: string): string {
   const name = camelCase(words, fallback);
@@ -115,7 +139,7 @@ export function groupMembers(members: Member[], names: Names): Group[] {
   const inOrder = [...members].sort(({ place: a }, { place: b }) =>
     a.file === b.file ? a.line - b.line : a.file < b.file ? -1 : 1,
   );
-  for (const each of place(inOrder)) {
+  for (const each of splitLeftOver(place(inOrder))) {
     const name = pascalCase(each.subject, 'api');
     bySubject.set(name, [...(bySubject.get(name) ?? []), each]);
   }
