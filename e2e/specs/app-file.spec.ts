@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { SCHEMA } from '../../types-gen/init/starter.js';
+import { schemaText } from '../../types-gen/init/starter.js';
 import { expect, launch, test } from '../stage/fixture.js';
 
 /** An app laid out as electron-vite builds it, with a page of someone else's beside it. */
@@ -12,7 +12,7 @@ function writeApp() {
     'my app/package.json': '{ "name": "app", "main": "./out/main/index.mjs" }',
     'my app/out/main/index.mjs': `import { app, BrowserWindow } from 'electron';
       import { preloadPath, registerSchema } from '${import.meta.resolve('eipc/main')}';
-      const { Greeter } = registerSchema({ source: ${JSON.stringify(SCHEMA)} });
+      const { Greeter } = registerSchema({ source: ${JSON.stringify(schemaText(undefined))} });
       Greeter.setImplementation({ greet: () => 'greeted' });
       app.on('window-all-closed', () => {});
       globalThis.opened = app.whenReady().then(() => (preload = preloadPath) =>
