@@ -46,6 +46,8 @@ export class Supervisor {
   /** Stands for the start that is awaited, if one is. */
   #wish: object | undefined;
   #hasServed = false;
+  /** Whether a start was ended on a doubt since the process was last ready. */
+  #hasDoubted = false;
   #deaths = 0;
   #notBefore = 0;
   #restedAt = 0;
@@ -86,7 +88,7 @@ export class Supervisor {
   stop(): void {
     this.#endRun()?.kill();
     this.#deaths = this.#notBefore = this.#restedAt = 0;
-    this.#hasServed = false;
+    this.#hasServed = this.#hasDoubted = false;
     this.#goDown(PROCESS_ENDED);
   }
 
@@ -136,8 +138,9 @@ export class Supervisor {
   #awaitImplementation(run: Run): void {
     this.#after(run.thrown === undefined ? START_TIMEOUT_MS : AFTER_THROW_MS, () => {
       // Only once on a doubt, or a start that is merely slow would never get through.
-      const thrown = run.thrown ?? (this.#deaths === 0 ? run.handled : undefined);
+      const thrown = run.thrown ?? (this.#hasDoubted ? undefined : run.handled);
       if (thrown !== undefined) {
+        this.#hasDoubted ||= run.thrown === undefined;
         this.#endRun()!.kill();
         return this.#failRun('threw before it called setImplementation', thrown);
       }
@@ -156,6 +159,7 @@ export class Supervisor {
     this.#wish = undefined;
     run.readyAt = performance.now();
     this.#hasServed = true;
+    this.#hasDoubted = false;
     this.listener.onReady();
     this.#rest();
   }

@@ -159,6 +159,26 @@ test('an entry that logs a rejection and is not ready after 10 s is ended, but o
   ]);
 });
 
+test('a crash does not use up the one retry of an entry that logs a rejection', async () => {
+  vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] });
+  onTestFinished(() => vi.useRealTimers());
+  entryIs(async () => {
+    if (processes.length !== 2) return void (await serve('Test')).I.setImplementation(ping);
+    processes[1].emit('message', { type: 'threw', message: 'locked', isInDoubt: true });
+  });
+  const { methods } = register(PING).I.runIn('entry');
+  const processes = watchProcesses();
+  const outcomes = [];
+  for (let round = 0; round < 3; round++) {
+    const code = codeOf(methods.ping());
+    for (const ms of [600, 11_000]) await settle().then(() => vi.advanceTimersByTimeAsync(ms));
+    await settle();
+    outcomes.push(await code);
+    if (round === 0) await (processes[0].kill(), settle());
+  }
+  expect(outcomes).toEqual(['no error', 'GONE', 'no error']);
+});
+
 test('an entry that throws between two of its interfaces is tried again', async () => {
   let starts = 0;
   entryIs(async () => {
