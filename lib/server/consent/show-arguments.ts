@@ -1,6 +1,6 @@
 // A call's arguments as the user reads them. The page chose them, so each starts on its own line,
 // behind its name, with nothing invisible in it.
-import { kindOf } from '../../wire/objects.js';
+import { isPlainObject, kindOf } from '../../wire/objects.js';
 
 /** Shared among the arguments. A native dialog does not scroll, and must keep its buttons in view. */
 const MAX_LENGTH = 600;
@@ -25,6 +25,11 @@ const ESCAPES: Record<string, string> = {
 const UNSEEN = /[\p{C}\p{Z}\p{Default_Ignorable_Code_Point}\u2800]/u;
 /** A few of these, such as cuneiform signs, fill a screen's width. */
 const VERY_WIDE = /[\u2e3a\u2e3b\ua9c1-\ua9c5\ufdfa-\ufdfd\u{12000}-\u{1254f}]/u;
+/** Arrows, which could pass for the mark of a word that goes on. */
+const LIKE_MARK =
+  /[\u2190-\u21ff\u2794-\u27bf\u27f0-\u27ff\u2900-\u297f\u2b00-\u2bff\u{1f800}-\u{1f8ff}]/u;
+const isMisleading = (unit: string): boolean =>
+  VERY_WIDE.test(unit) || LIKE_MARK.test(unit) || (unit !== ' ' && UNSEEN.test(unit));
 /** Many spaces would wrap like a line break, and a pile of accents can cover other lines. */
 const UNITS = /(?<gap> {5,})|(?<pile>(?<=\p{M}{3})\p{M})|[^]/gu;
 
@@ -33,8 +38,7 @@ function* textPieces(text: string): Pieces {
   for (const { 0: unit, groups } of text.matchAll(UNITS)) {
     if (groups!.gap) yield `\\{${unit.length} spaces}`;
     else if (ESCAPES[unit]) yield ESCAPES[unit];
-    else if (groups!.pile || VERY_WIDE.test(unit) || (unit !== ' ' && UNSEEN.test(unit)))
-      yield `\\u{${unit.codePointAt(0)!.toString(16)}}`;
+    else if (groups!.pile || isMisleading(unit)) yield `\\u{${unit.codePointAt(0)!.toString(16)}}`;
     else yield unit;
   }
   yield '"';
@@ -78,8 +82,11 @@ function* piecesOf(value: unknown): Pieces {
   if (Object(value) !== value) return yield* String(value);
   if (Array.isArray(value)) return yield* arrayPieces(value);
   const kind = kindOf(value as object);
-  if (kind === 'Object') yield* listPieces('{}', Object.entries(value as object), entryPieces);
-  else if (kind === 'Map') yield* listPieces('{}', value as Map<unknown, unknown>, entryPieces);
+  if (kind === 'Object') {
+    yield* listPieces('{}', Object.entries(value as object), entryPieces);
+    // A reference may give an instance of a class, which can have private fields.
+    if (!isPlainObject(value)) yield HIDDEN;
+  } else if (kind === 'Map') yield* listPieces('{}', value as Map<unknown, unknown>, entryPieces);
   else if (kind === 'Set') yield* listPieces('[]', value as Set<unknown>, piecesOf);
   else if (kind === 'Date') yield `${(value as Date).toJSON()}`;
   else if (kind === 'URL' || kind === 'RegExp') yield* textPieces(`${value as URL}`);

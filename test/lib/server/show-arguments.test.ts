@@ -17,6 +17,7 @@ test.each([
   [`ls${' '.repeat(5000)}; rm`, '"ls\\{5000 spaces}; rm"'],
   [`e${'\u0301'.repeat(4)}`, `"e${'\u0301'.repeat(3)}\\u{301}"`],
   ['\ufdfd', '"\\u{fdfd}"'],
+  ['a ↪ b ⤷ c', '"a \\u{21aa} b \\u{2937} c"'],
   [{ 'k\n': [1, null, true, 2n] }, '{"k\\n": [1, null, true, 2]}'],
   [new Map([[1, new Set([new Date(0)])]]), '{1: [1970-01-01T00:00:00.000Z]}'],
   [Object.assign([1], { shell: true }), '[1]{"shell": true}'],
@@ -26,6 +27,12 @@ test.each([
   ['x'.repeat(5000), /x… \[cut\]$/],
   [Array(1e6).fill(0), /… \[cut\]$/],
   [[new Uint8Array(12), 1], /\[\[12 bytes\], 1\]$/],
+  [
+    new (class {
+      shown = 1;
+    })(),
+    /\{"shown": 1\}$/,
+  ],
   [new Error('x'), /\[Error\]$/],
   [1n << 1_000_000n, /\[a very large number\]$/],
 ])('what cannot be shown is marked, under a warning (%#)', (value, end) => {
