@@ -9,7 +9,8 @@ import { movedToUtility } from './utility/moved.js';
 
 export { expect };
 
-const inheritedEnv = () => ({ ...process.env, NODE_ENV: '', EIPC_ENV: '' });
+// Playwright sets FORCE_COLOR, and beside a user's NO_COLOR, Node would warn of it in main's log.
+const inheritedEnv = () => ({ ...process.env, NODE_ENV: '', EIPC_ENV: '', FORCE_COLOR: undefined });
 
 /** Starts real Electron on a main script or an app's folder. */
 export function launch(
