@@ -22,6 +22,7 @@ export default defineConfig<StageOptions>({
       testMatch: specs(
         'cancellation',
         'confirm',
+        'keyed-stores',
         'language',
         'lifecycle',
         'main-api',
@@ -42,7 +43,7 @@ export default defineConfig<StageOptions>({
     {
       name: 'utility',
       use: { via: 'utility' },
-      testMatch: specs('cancellation', 'order', 'stores', 'streams', 'values'),
+      testMatch: specs('cancellation', 'keyed-stores', 'order', 'stores', 'streams', 'values'),
       // For tests that look at objects which only main has.
       grepInvert: /@main/,
     },

@@ -23,6 +23,12 @@ export type Note = {
   editedAt: Date;
 };
 
+/** What the list shows of a note. */
+export type Heading = {
+  id: NoteId;
+  title: Title;
+};
+
 export type Match = {
   id: NoteId;
   title: Title;
@@ -31,8 +37,12 @@ export type Match = {
 };
 
 export interface INotesImpl {
-  /** Every note, newest first. All windows share it. */
-  getInitialNotesState: (call: EipcCall) => Note[] | Promise<Note[]>;
+  /** The title of every note, newest first. All windows share it. */
+  getInitialHeadingsState: (call: EipcCall) => Heading[] | Promise<Heading[]>;
+  /** A window gets only the note that it shows. */
+  getInitialNoteState: (note: NoteFile, call: EipcCall) => Note | Promise<Note>;
+  /** A window gets only the note that it shows. */
+  watchNote?: (note: NoteFile, call: { signal: AbortSignal }) => unknown;
   create: (call: EipcCall) => NoteId | Promise<NoteId>;
   save: (note: NoteFile, title: Title, body: Body, call: EipcCall) => unknown;
   star: (note: NoteFile, isStarred: boolean, call: EipcCall) => unknown;
@@ -43,10 +53,14 @@ export interface INotesImpl {
 }
 
 export interface INotesRenderer {
-  /** Every note, newest first. All windows share it. */
-  readonly notes: IPCStore<Note[]>;
-  /** Every note, newest first. All windows share it. */
-  readonly notesStore: IPCStore<Note[]>;
+  /** The title of every note, newest first. All windows share it. */
+  readonly headings: IPCStore<Heading[]>;
+  /** The title of every note, newest first. All windows share it. */
+  readonly headingsStore: IPCStore<Heading[]>;
+  /** A window gets only the note that it shows. */
+  note(note: NoteFile): IPCStore<Note>;
+  /** A window gets only the note that it shows. */
+  noteStore(note: NoteFile): IPCStore<Note>;
   create(): Promise<NoteId>;
   save(note: NoteFile, title: Title, body: Body): Promise<void>;
   star(note: NoteFile, isStarred: boolean): Promise<void>;
@@ -64,10 +78,16 @@ export interface INotesEvents {
 }
 
 export interface INotesDispatcher extends INotesEvents {
-  /** Every note, newest first. All windows share it. */
-  updateNotesStore(state: Note[]): void;
-  /** Every note, newest first. All windows share it. */
-  editNotesStore(edit: (draft: Note[]) => void): void;
+  /** The title of every note, newest first. All windows share it. */
+  updateHeadingsStore(state: Heading[]): void;
+  /** The title of every note, newest first. All windows share it. */
+  editHeadingsStore(edit: (draft: Heading[]) => void): void;
+  /** A window gets only the note that it shows. */
+  updateNoteStore(note: NoteFile, state: Note): void;
+  /** A window gets only the note that it shows. */
+  editNoteStore(note: NoteFile, edit: (draft: Note) => void): void;
+  /** A window gets only the note that it shows. */
+  dropNoteStore(note: NoteFile): void;
   /** Dispatches to these pages only. */
   to(target: DispatchTarget): INotesEvents;
   /** Dispatches to all pages but these. */
@@ -76,25 +96,25 @@ export interface INotesDispatcher extends INotesEvents {
   dispose(): void;
 }
 
-/** Runs in a utility process, which the page reaches without main. */
+/** Runs in a utility process, which reads the notes from their files. */
 export interface ISearchImpl {
   /** Yields matches as they are found. */
   find: (
     query: Query,
-    notes: Note[],
+    notes: NoteFile[],
     call: EipcCall,
   ) => AsyncIterable<Match> | Promise<AsyncIterable<Match>>;
 }
 
-/** Runs in a utility process, which the page reaches without main. */
+/** Runs in a utility process, which reads the notes from their files. */
 export interface ISearchRenderer {
   /** Yields matches as they are found. */
-  find(query: Query, notes: Note[]): AsyncIterableIterator<Match>;
+  find(query: Query, notes: NoteFile[]): AsyncIterableIterator<Match>;
 }
 
 export interface ISearchEvents {}
 
-/** Runs in a utility process, which the page reaches without main. */
+/** Runs in a utility process, which reads the notes from their files. */
 export interface ISearchDispatcher extends ISearchEvents {
   /** Dispatches to these pages only. */
   to(target: DispatchTarget): ISearchEvents;
@@ -121,7 +141,9 @@ export interface IEditorMethods {
   mayClose(): Promise<boolean>;
 }
 
-export type NotesStoreState = StoreState<Note[]> | { state: 'missing' };
+export type HeadingsStoreState = StoreState<Heading[]> | { state: 'missing' };
+
+export type NoteStoreState = StoreState<Note> | { state: 'missing' };
 
 type StoreState<Result> =
   | { state: 'loading' }
@@ -154,14 +176,14 @@ interface ModuleTypes {
   paths: 'notes.eipc' | 'schemas';
   main: {
     Notes: { implementation: INotesImpl; dispatcher: INotesDispatcher };
-    /** Runs in a utility process, which the page reaches without main. */
+    /** Runs in a utility process, which reads the notes from their files. */
     Search: { implementation: ISearchImpl; dispatcher: ISearchDispatcher };
     /** Main asks a window this before it closes. */
     Editor: { methods: IEditorMethods };
   };
   renderer: {
     Notes: INotesRenderer;
-    /** Runs in a utility process, which the page reaches without main. */
+    /** Runs in a utility process, which reads the notes from their files. */
     Search: ISearchRenderer;
     /** Main asks a window this before it closes. */
     Editor: IEditorRenderer;
@@ -170,8 +192,10 @@ interface ModuleTypes {
   enums: {};
   errors: {};
   hooks: {
-    /** Every note, newest first. All windows share it. */
-    useNotesStore: () => StoreState<Note[]>;
+    /** The title of every note, newest first. All windows share it. */
+    useHeadingsStore: () => StoreState<Heading[]>;
+    /** A window gets only the note that it shows. */
+    useNoteStore: (note: NoteFile) => StoreState<Note>;
   };
   aliases: {};
 }

@@ -4,6 +4,7 @@ import path from 'node:path';
 import { cleanup, fireEvent, render, screen } from '@testing-library/react';
 import { afterEach, beforeEach, expect, onTestFinished, test, vi } from 'vitest';
 import { App } from '../e2e/demo/page/app.js';
+import { MemoryPort } from '../lib/testing/memory-ports.js';
 import { project } from './support/project.js';
 
 configureApp({ appPath: 'schemas', loadEntry: () => import('../e2e/demo/search.js') });
@@ -53,8 +54,21 @@ test('a star shows before main has it, and stays', async () => {
   fireEvent.click(star);
   expect(star.checked).toBe(true);
   const other = openPage({ url: 'app://notes/' }).connect('NotesApp').Notes;
-  expect((await other.notes.getState()).map(({ isStarred }) => isStarred)).toEqual([true, false]);
+  const notes = await Promise.all(['2.json', '1.json'].map((id) => other.note(id).getState()));
+  expect(notes.map(({ isStarred }) => isStarred)).toEqual([true, false]);
   expect(star.checked).toBe(true);
+});
+
+test('a window is sent only the note that it shows', async () => {
+  await find('findByDisplayValue', 'First');
+  const posted = vi.spyOn(MemoryPort.prototype, 'postMessage');
+  const other = openPage({ url: 'app://notes/' });
+  await other.connect('NotesApp').Notes.headings.getState();
+  expect(JSON.stringify(posted.mock.calls)).not.toContain('apples');
+  other.close();
+  await click('Second');
+  await find('findByDisplayValue', 'more apples');
+  expect(JSON.stringify(posted.mock.calls)).not.toContain('example.com');
 });
 
 test('a search streams its matches, and can be stopped', async () => {
@@ -68,7 +82,7 @@ test('a search streams its matches, and can be stopped', async () => {
 
 test('main hears the answer to "unsaved changes?"', async () => {
   await type('Body', 'changed');
-  await page.connect('NotesApp').Notes.notes.getState();
+  await page.connect('NotesApp').Notes.headings.getState();
   for (const [button, expected] of [
     ['Keep editing', false],
     ['Discard and close', true],

@@ -9,6 +9,7 @@ const PARTS = [
   'page-load',
   'utility',
   'resources',
+  'keys',
   'size',
 ];
 const QUICK_EFFORT = 0.1;

@@ -24,13 +24,28 @@ export async function buildApp(): Promise<void> {
   const entries = (...names: string[]): string[] => names.map((name) => `e2e/bench/app/${name}.ts`);
   await build({
     ...shared,
-    entryPoints: entries('main', 'start-up', 'reloads', 'resources', 'utility', 'utility-entry'),
+    entryPoints: entries(
+      'main',
+      'start-up',
+      'reloads',
+      'resources',
+      'keys',
+      'utility',
+      'utility-entry',
+    ),
     platform: 'node',
     external: ['electron', 'eipc'],
   });
   await build({
     ...shared,
-    entryPoints: entries('preload', 'page', 'reloads-page', 'resources-page', 'utility-page'),
+    entryPoints: entries(
+      'preload',
+      'page',
+      'reloads-page',
+      'resources-page',
+      'keys-page',
+      'utility-page',
+    ),
     external: ['electron'],
   });
 }

@@ -1,6 +1,6 @@
 // npm run bench                        measures everything
 // npm run bench -- events start-up     just those parts: any load of app/loads.ts, heap, start-up,
-//                                      page-load, utility, resources or size
+//                                      page-load, utility, resources, keys or size
 // npm run bench -- --only=eipc,comlink just those of app/contenders.ts, beside hand-written IPC
 // npm run bench -- --quick             a tenth of the rounds: shows that all runs, not how fast
 import { spawnSync } from 'node:child_process';
@@ -27,6 +27,7 @@ import {
   reportSizes,
   reportStartUp,
 } from './report/costs.js';
+import { reportKeys } from './report/keys.js';
 import { reportResources } from './report/resources.js';
 import { reportSpeed } from './report/speed.js';
 import { reportUtility } from './report/utility.js';
@@ -129,6 +130,8 @@ if (parts.includes('utility'))
   misses.push(...reportUtility(runApp('utility.cjs', { BENCH_EFFORT: `${effort}` })));
 if (parts.includes('resources'))
   misses.push(...reportResources(runApp('resources.cjs', { BENCH_EFFORT: `${effort}` })));
+if (parts.includes('keys'))
+  misses.push(...reportKeys(runApp('keys.cjs', { BENCH_EFFORT: `${effort}` })));
 if (parts.includes('size'))
   misses.push(
     ...reportSizes(await Promise.all(['eipc/preload', 'eipc/renderer'].map(gzippedSize))),

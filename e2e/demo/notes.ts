@@ -28,26 +28,37 @@ export function serveNotes({ folder, samples, openExternal }: Options): () => vo
   const isNew = fs.mkdirSync(folder, { recursive: true }) !== undefined;
   if (isNew) for (const text of samples.toReversed()) createNote(folder, text);
 
+  /** The files of the notes that some window shows. Main keeps no others. */
+  const shown = new Set<string>();
+  const showHeadings = (): void => dispatcher.updateHeadingsStore(readNotes(folder));
+
   function editNote(file: string, fields: Partial<Note>): void {
-    const note = { ...readNote(file), ...fields };
-    // The store goes first, since it refuses what does not fit the schema.
-    dispatcher.editNotesStore((notes) => {
-      Object.assign(notes.find(({ id }) => id === note.id) ?? {}, fields);
-    });
-    writeNote(file, note);
+    writeNote(file, { ...readNote(file), ...fields });
+    if (shown.has(file)) dispatcher.editNoteStore(file, (note) => Object.assign(note, fields));
   }
 
   const dispatcher = Notes.setImplementation({
-    getInitialNotesState: () => readNotes(folder),
+    getInitialHeadingsState: () => readNotes(folder),
+    getInitialNoteState: (file) => readNote(file),
+
+    watchNote(file, { signal }) {
+      dispatcher.updateNoteStore(file, readNote(file));
+      shown.add(file);
+      signal.addEventListener('abort', () => {
+        shown.delete(file);
+        dispatcher.dropNoteStore(file);
+      });
+    },
 
     create() {
-      const note = createNote(folder, { title: 'Untitled', body: '' });
-      dispatcher.editNotesStore((notes) => notes.unshift(note));
-      return note.id;
+      const { id } = createNote(folder, { title: 'Untitled', body: '' });
+      showHeadings();
+      return id;
     },
 
     save(file, title, body) {
       editNote(file, { title, body, editedAt: new Date() });
+      showHeadings();
       dispatcher.dispatchSaved(title);
     },
 
@@ -56,7 +67,8 @@ export function serveNotes({ folder, samples, openExternal }: Options): () => vo
     remove(file) {
       fs.rmSync(file, { force: true });
       fs.rmSync(attachmentsOf(file), { force: true, recursive: true });
-      dispatcher.updateNotesStore(readNotes(folder));
+      showHeadings();
+      dispatcher.dropNoteStore(file);
     },
 
     attach(file, dropped) {
@@ -68,6 +80,5 @@ export function serveNotes({ folder, samples, openExternal }: Options): () => vo
 
     open: (link) => openExternal(link),
   });
-  dispatcher.updateNotesStore(readNotes(folder));
   return grant('notes', folder);
 }

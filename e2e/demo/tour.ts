@@ -67,6 +67,13 @@ async function walkThrough(
   await expect(right.getByLabel('Starred')).toBeChecked();
   tell('Optimistic: a star shows at once in its own window, and then in the other.');
 
+  await right.getByRole('button', { name: 'Groceries' }).click();
+  await expect(right.getByLabel('Body')).toHaveValue(/^Lemons/);
+  await expect(left.getByLabel('Title')).toHaveValue('Hello from the left');
+  await right.getByRole('button', { name: 'Hello from the left' }).click();
+  await expect(right.getByLabel('Starred')).toBeChecked();
+  tell('Keyed store: each window follows the note that it shows, and is sent no other.');
+
   await showReach(app, [left, right], userData, tell);
 
   await left

@@ -12,6 +12,8 @@ import { resultIn } from './calls.js';
 import { Client } from './client.js';
 import { followEvent, followQueuedEvent, type Listen } from './events.js';
 import { ModuleTypes, type Member } from './members.js';
+import { keyReplicas } from './stores/key-replicas.js';
+import { KeyedViews } from './stores/keyed-store.js';
 import { Replica } from './stores/replica.js';
 import { StoreView } from './stores/store.js';
 import { openStream } from './stream.js';
@@ -25,15 +27,22 @@ export interface Exposed extends InterfaceManifest {
 /** Adds one member to an interface's object. */
 type Installer = (api: Fields, options: CallOptions) => void;
 
-function eventInstaller(client: Client, name: string, member: Member, isQueued = false): Installer {
+function eventInstaller(
+  client: Client,
+  name: string,
+  member: Member,
+  isQueued: boolean,
+): Installer {
   let listen: Listen | undefined;
   const onEvent: Listen = (listener) =>
     (listen ??= (isQueued ? followQueuedEvent : followEvent)(client, member))(listener);
   return (api) => put(api, derived.listener(name), onEvent);
 }
 
-function storeInstaller(client: Client, name: string, member: Member): Installer {
-  const view = new StoreView(new Replica(client, member));
+function storeInstaller(client: Client, name: string, member: Member, isKeyed: boolean): Installer {
+  const view = isKeyed
+    ? new KeyedViews(keyReplicas(client, member))
+    : new StoreView(new Replica(client, member));
   return (api, options) => {
     const store = view.with(options);
     put(api, derived.store(name), store);
@@ -129,10 +138,10 @@ export class Interfaces {
   ): Fields {
     const { client } = this;
     const questions = new Map<string, Member>();
-    const installers = members.map(([name, kind, isQueued], at): Installer => {
+    const installers = members.map(([name, kind, variant], at): Installer => {
       const member = types.member(firstRoute + at, `${interfaceName}.${name}`);
-      if (kind === 'event') return eventInstaller(client, name, member, isQueued);
-      if (kind === 'store') return storeInstaller(client, name, member);
+      if (kind === 'event') return eventInstaller(client, name, member, variant === 'queued');
+      if (kind === 'store') return storeInstaller(client, name, member, variant === 'keyed');
       if (kind !== 'question') {
         const call = CALLERS[kind];
         return (api, options) =>

@@ -11,8 +11,8 @@ import {
 } from '../wire/messages.js';
 import { Channel } from './channel.js';
 
-/** What a listener has to tell a new channel. `isStale` if what it holds came from the old one. */
-type Rejoin = (isStale: boolean) => void;
+/** What a listener has to tell a new channel. `late` is a state that it took from the old one. */
+type Rejoin = (late?: Received) => void;
 
 interface ProcessLink {
   process: number;
@@ -75,7 +75,7 @@ export class Router {
     for (const [route, rejoin] of this.#followed) {
       if (byRoute.get(route) !== serving) continue;
       this.#listen(route);
-      if (isElsewhere) rejoin?.(false);
+      if (isElsewhere) rejoin?.();
     }
   }
 
@@ -89,7 +89,7 @@ export class Router {
     for (const [route, rejoin] of this.#followed) {
       if (ended.length === 0 || this.#byRoute!.get(route)?.process !== process) continue;
       this.of(route).open();
-      rejoin?.(false);
+      rejoin?.();
     }
   }
 
@@ -112,7 +112,7 @@ export class Router {
     if (type !== STATE_READ) return;
     // A read waits for it, and another read puts it right.
     this.onMessage(message);
-    this.#followed.get(route)?.(true);
+    this.#followed.get(route)?.(message);
   }
 
   #listen(route: number): void {

@@ -40,7 +40,7 @@ export function grant(scope: unknown, value: unknown, ...rest: unknown[]): () =>
       'grant takes a webContents last, such as call.sender. Leave it out to grant to every window.',
     );
   }
-  const { host, scopes, pages } = requireHub('grant');
+  const { host, scopes, pages, server } = requireHub('grant');
   const owner = window as object | undefined;
   const isPath = host.disk.path.isAbsolute(value);
   let remove: (() => void) | undefined = isPath
@@ -51,5 +51,6 @@ export function grant(scope: unknown, value: unknown, ...rest: unknown[]): () =>
     remove?.();
     remove = undefined;
     if (!isPath) pages.originsChanged();
+    server.recheckKeysWithin(scope);
   };
 }

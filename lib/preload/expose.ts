@@ -1,5 +1,6 @@
 // What the preload puts on the page's `window`.
 import type { Exposed } from '../client/interfaces.js';
+import { KEYED_STORES } from '../client/stores/keyed-store.js';
 import { WITH_OPTIONS, withOptions, type CallOptions } from '../wire/cancellation.js';
 import { PORT_EVENT, type ExposedLink, type ExposedTransport } from '../wire/link.js';
 import { derived, enumObjects } from '../wire/manifest.js';
@@ -47,16 +48,20 @@ export function exposedLink(session: Session<MessagePort>): ExposedLink {
 }
 
 /** The bridge copies only what is enumerable. A signal reaches this side as an empty object. */
-function bridged(api: Fields): Fields {
+function bridged(api: Fields, exposed: Exposed): Fields {
   const copy = ({ signal, timeout }: CallOptions): Fields =>
-    bridged(withOptions(api, { timeout, ...(signal?.addEventListener && { signal }) }));
-  return { ...api, [WITH_OPTIONS]: copy };
+    bridged(withOptions(api, { timeout, ...(signal?.addEventListener && { signal }) }), exposed);
+  const keyed = exposed.members
+    .filter(([, , variant]) => variant === 'keyed')
+    .map(([name]) => name);
+  return { ...api, [WITH_OPTIONS]: copy, ...(keyed.length > 0 && { [KEYED_STORES]: keyed }) };
 }
 
 /** `createHooks` finds a store by its longer name, and must not find it twice. */
-function underAlias(api: Fields, { members }: Exposed): Fields {
-  const copy = bridged(api);
-  for (const [name, kind] of members) if (kind === 'store') delete copy[derived.store(name)];
+function underAlias(api: Fields, exposed: Exposed): Fields {
+  const copy = bridged(api, exposed);
+  for (const [name, kind] of exposed.members)
+    if (kind === 'store') delete copy[derived.store(name)];
   return copy;
 }
 
@@ -66,7 +71,7 @@ export function moduleObjects(interfaces: Exposed[]): Map<string, Fields> {
   for (const exposed of interfaces) {
     const module = modules.get(exposed.module.name) ?? enumObjects(exposed.module.enums);
     modules.set(exposed.module.name, module);
-    put(module, exposed.name, bridged(exposed.api()));
+    put(module, exposed.name, bridged(exposed.api(), exposed));
     for (const alias of exposed.aliases)
       if (!interfaces.some((each) => each.name === alias && each.module === exposed.module))
         put(module, alias, underAlias(exposed.api(), exposed));

@@ -3,20 +3,20 @@ import {
   subscriptionTo,
   LOADING,
   select,
-  type ReadableStore,
+  type StoreSource,
   type StoreState,
 } from '../renderer/shared-subscription.js';
 
 const getLoading = (): StoreState<never> => LOADING;
 
 /** Shows a store. With a selector, the component renders only when the selected value changes. */
-export function useStore<State>(store: ReadableStore<State> | undefined): StoreState<State>;
+export function useStore<State>(store: StoreSource<State>): StoreState<State>;
 export function useStore<State, Selected>(
-  store: ReadableStore<State> | undefined,
+  store: StoreSource<State>,
   selector: (state: State) => Selected,
 ): StoreState<Selected>;
 export function useStore(
-  store: ReadableStore<unknown> | undefined,
+  store: StoreSource<unknown>,
   selector?: (state: unknown) => unknown,
 ): StoreState<unknown> {
   // Not imported by name, which would fail an older React's build with no word of the cause.

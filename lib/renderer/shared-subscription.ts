@@ -1,5 +1,6 @@
 // What the React, Vue and Svelte entries share.
-import { EipcError } from '../wire/errors.js';
+import { EipcError, isError } from '../wire/errors.js';
+import { ON_LOST, type StoreOfKey } from '../client/stores/keyed-store.js';
 import type { Store } from '../client/stores/store.js';
 
 export type StoreState<Result> =
@@ -12,6 +13,10 @@ export interface ReadableStore<State> extends Partial<Store<State>> {
   getState(): Promise<State>;
   onStateChange(listener: (state: State) => void): () => void;
 }
+
+/** A store, or a function that gives one, such as `() => Docs.doc(id)`. */
+export type StoreSource<State> =
+  ReadableStore<State> | undefined | (() => ReadableStore<State> | undefined);
 
 export const LOADING: StoreState<never> = { state: 'loading' };
 
@@ -38,12 +43,20 @@ export class SharedSubscription<State> {
   };
 
   private start(): () => void {
-    let isActive = true;
-    let unsubscribe: (() => void) | undefined;
     const show = (snapshot: StoreState<State>): void => {
       this.snapshot = snapshot;
       for (const listener of [...this.listeners]) listener();
     };
+    if (ON_LOST in this.store) {
+      const store = this.store as StoreOfKey;
+      const stops = [
+        store[ON_LOST]((error) => show({ state: 'error', error })),
+        store.subscribe((result) => show({ state: 'ready', result: result as State })),
+      ];
+      return () => stops.forEach((stop) => stop());
+    }
+    let isActive = true;
+    let unsubscribe: (() => void) | undefined;
     const showFirst = (snapshot: StoreState<State>): void => {
       if (isActive && this.snapshot === LOADING) show(snapshot);
     };
@@ -62,23 +75,37 @@ export class SharedSubscription<State> {
   }
 }
 
+const GOT_UNDEFINED = 'useStore got undefined: the page lacks that store, or its name is wrong.';
+
 const subscriptions = new WeakMap<object, SharedSubscription<unknown>>();
 
-/** Stands for the `undefined` that `absent: 'undefined'` gives, since a hook cannot be skipped. */
-const ABSENT = {
-  onStateChange(): never {
-    throw new EipcError(
-      'NOT_EXPOSED',
-      'useStore got undefined: the page lacks that store, or its name is wrong.',
-    );
-  },
-} as Pick<Store<unknown>, 'onStateChange'> as ReadableStore<unknown>;
+/** By message. Each stands for a store that the page lacks, since a hook cannot be skipped. */
+const absentStores = new Map<string, ReadableStore<unknown>>();
 
-export function subscriptionTo(
-  store: ReadableStore<unknown> = ABSENT,
-): SharedSubscription<unknown> {
+function absentStore(message: string): ReadableStore<unknown> {
+  const fail = (): never => {
+    throw new EipcError('NOT_EXPOSED', message);
+  };
+  if (!absentStores.has(message))
+    absentStores.set(message, { getState: fail, onStateChange: fail });
+  return absentStores.get(message)!;
+}
+
+function storeIn(source: StoreSource<unknown>): ReadableStore<unknown> | undefined {
+  // A member of an absent interface is a function too.
+  if (typeof source !== 'function' || 'onStateChange' in source) return source as never;
+  try {
+    return source();
+  } catch (error) {
+    if (isError(error, 'NOT_EXPOSED')) return absentStore(error.message);
+    throw error;
+  }
+}
+
+export function subscriptionTo(source: StoreSource<unknown>): SharedSubscription<unknown> {
+  const [store = absentStore(GOT_UNDEFINED)] = [storeIn(source)];
   if (typeof store?.onStateChange !== 'function')
-    throw new TypeError('useStore takes a [Store], such as Notes.all.');
+    throw new TypeError('useStore takes a [Store], such as Notes.all or Notes.one(id).');
   // Every copy of a store that withOptions makes has this same function.
   const key = store.onStateChange;
   if (!subscriptions.has(key)) subscriptions.set(key, new SharedSubscription(store));

@@ -2,27 +2,19 @@
 // This adds what can be done from the page's side: cancellation, a store's newer methods, and
 // arguments that contextBridge can copy.
 import { copyOf } from '../values/capture.js';
-import { reuse } from '../values/state/diff.js';
 import {
   CANCELLED,
   takingOptions,
-  watchOptions,
   WITH_OPTIONS,
   withOptions,
   type CallOptions,
 } from '../wire/cancellation.js';
-import { fromWireError, type WireError } from '../wire/errors.js';
+import { fromWireError } from '../wire/errors.js';
 import { hide, isObject, isPlainObject, isThenable, put, type Fields } from '../wire/objects.js';
 import { world } from '../client/connector.js';
 import { report } from '../client/listeners.js';
-import { seal } from '../client/stores/seal.js';
-import {
-  StoreView,
-  type Cause,
-  type Source,
-  type SourceListener,
-  type Store,
-} from '../client/stores/store.js';
+import { cancellable } from './cancellable.js';
+import { adaptStores } from './window-stores.js';
 
 type Method = (...args: unknown[]) => unknown;
 
@@ -43,23 +35,6 @@ function forBridge(argument: unknown): unknown {
     // The app knows the schema: it drops what is undeclared, and words the refusal of the rest.
     return argument;
   }
-}
-
-function cancellable<Value>(
-  work: PromiseLike<Value>,
-  options: CallOptions,
-  label: string,
-  tellMain?: () => void,
-): Promise<Value> {
-  return new Promise((resolve, reject) => {
-    const cancel = (error: WireError): void => {
-      reject(fromWireError(error, label));
-      tellMain?.();
-    };
-    if (options.signal?.aborted) cancel(CANCELLED);
-    const stopWatching = watchOptions(options, cancel);
-    void Promise.resolve(work).then(resolve, reject).finally(stopWatching);
-  });
 }
 
 function cancellableStream(
@@ -98,45 +73,22 @@ function adaptMethod(api: Fields, key: string, options: CallOptions, label: stri
   };
 }
 
-function sourceOf(store: Store<unknown>, label: string): Source {
-  let listener: SourceListener;
-  let held: unknown;
-  const take = (state: unknown, cause: Cause): unknown => {
-    held = seal(reuse(held, state));
-    listener.onState(held, cause);
-    return held;
-  };
-  return {
-    follow(given) {
-      listener = given;
-      store.onStateChange((state) => take(state, 'update'));
-    },
-    read: async (options) => void take(await cancellable(store.getState(), options, label), 'read'),
-    readSync: () => take(store.getStateSync(), 'syncRead'),
-  };
-}
-
 const adapted = new WeakMap<object, Fields>();
 
 function adaptInterface(name: string, api: Fields): Fields {
   if (adapted.has(api)) return adapted.get(api)!;
-  const views = new Map<unknown, StoreView>();
+  const storesWith = adaptStores(name, api);
   const adapt = (key: string, options: CallOptions): unknown => {
     const member = api[key];
-    const label = `${name}.${key}`;
+    if (typeof member !== 'function') return member;
     const hasOptions = options.signal ?? options.timeout !== undefined;
-    if (typeof member === 'function') {
-      const method = hasOptions ? adaptMethod(api, key, options, label) : member;
-      return (...args: unknown[]): unknown => method(...args.map(forBridge));
-    }
-    const store = member as Store<unknown> | undefined;
-    if (!store?.onStateChange) return member;
-    if (!views.has(store)) views.set(store, new StoreView(sourceOf(store, label)));
-    return views.get(store)!.with(options);
+    const method = hasOptions ? adaptMethod(api, key, options, `${name}.${key}`) : member;
+    return (...args: unknown[]): unknown => method(...args.map(forBridge));
   };
   const result = takingOptions((options) => {
     const copy: Fields = {};
-    for (const key of Object.keys(api)) put(copy, key, adapt(key, options));
+    const stores = storesWith(options);
+    for (const key of Object.keys(api)) put(copy, key, stores.get(key) ?? adapt(key, options));
     return copy;
   });
   adapted.set(api, result);

@@ -28,6 +28,10 @@ export interface Member {
   result: TypeNode | undefined;
 }
 
+/** A store that has a state for each value of its one argument. */
+export const isKeyed = ({ kind, parameters }: Member): boolean =>
+  kind === 'store' && parameters.length > 0;
+
 export interface Interface {
   name: string;
   doc: string | undefined;

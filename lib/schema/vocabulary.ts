@@ -133,7 +133,10 @@ export const TAGS = table<TagInfo>({
   Sync: { on: 'member', doc: 'Blocks the page until main answers.' },
   Event: { on: 'member', doc: 'Sent from main to pages.' },
   Queued: { on: 'member', doc: 'Keeps an event until a page that may hear it has a listener.' },
-  Store: { on: 'member', doc: 'State that main keeps and pages follow.' },
+  Store: {
+    on: 'member',
+    doc: 'State that main keeps and pages follow. With an argument, one for each key.',
+  },
   Stream: { on: 'member', doc: 'An async generator in main, `for await` in the page.' },
   Confirm: { on: 'member', takes: 'question', doc: 'Asks the user before each call runs.' },
   NotImplemented: { on: 'member', doc: 'Has a type, but fails with `NOT_IMPLEMENTED`.' },

@@ -1,4 +1,6 @@
 import type { Facts } from '../access/facts.js';
+import { isKeyed } from '../schema/model.js';
+import { resourceOf } from '../schema/resources/uses.js';
 import { memberMessage, STALE } from '../wire/messages.js';
 import { tellOfRefusal } from './calls/refusals.js';
 import { LingeringSignals } from './calls/signals.js';
@@ -15,6 +17,7 @@ import { Connection, MAIN_ID } from './pages/connection.js';
 import { Downlink } from './pages/downlink.js';
 import { SendLine } from './pages/send-line.js';
 import { tellServingProcess } from './pages/serving-process.js';
+import { leaveAll, subscriptionsOf } from './stores/subscriptions.js';
 import type { Log } from './trace/trace.js';
 
 /** What the server needs from the process that it runs in. */
@@ -125,10 +128,24 @@ export class Server {
     for (const route of routes) if (route.member.kind === 'store') this.restartStore(route, pages);
   }
 
-  restartStore({ id, service }: Route, pages: Connection[]): void {
-    for (const page of pages)
+  restartStore(route: Route, pages: Connection[]): void {
+    const { id, service } = route;
+    for (const page of pages) {
+      leaveAll(page, route);
       if (page.mayHear(service))
         page.downlink.post(page.audienceOf(service), memberMessage(STALE, id));
+    }
+  }
+
+  /** For a grant that was revoked: pages read again the keys that are paths or URLs of its scope. */
+  recheckKeysWithin(scope: string): void {
+    for (const route of this.routes.values()) {
+      const { member, service } = route;
+      const rule = isKeyed(member) && resourceOf(member.parameters[0]!.type, service.shapes.module);
+      if (!rule || rule.within !== scope) continue;
+      for (const page of this.connections)
+        for (const each of subscriptionsOf(page, route)) each.requireNewRead();
+    }
   }
 
   /** In a utility process: main, if it stands between this interface and its pages. */

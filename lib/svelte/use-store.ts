@@ -2,7 +2,7 @@ import {
   LOADING,
   select,
   subscriptionTo,
-  type ReadableStore,
+  type StoreSource,
   type StoreState,
 } from '../renderer/shared-subscription.js';
 
@@ -12,13 +12,13 @@ export interface SvelteStore<Result> {
 }
 
 /** A store for Svelte's `$`, `derived` and `get`. With a selector, it changes only when the selected value does. */
-export function useStore<State>(store: ReadableStore<State> | undefined): SvelteStore<State>;
+export function useStore<State>(store: StoreSource<State>): SvelteStore<State>;
 export function useStore<State, Selected>(
-  store: ReadableStore<State> | undefined,
+  store: StoreSource<State>,
   selector: (state: State) => Selected,
 ): SvelteStore<Selected>;
 export function useStore(
-  store: ReadableStore<unknown> | undefined,
+  store: StoreSource<unknown>,
   selector?: (state: unknown) => unknown,
 ): SvelteStore<unknown> {
   const subscription = subscriptionTo(store);

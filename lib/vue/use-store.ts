@@ -3,7 +3,7 @@ import {
   subscriptionTo,
   LOADING,
   select,
-  type ReadableStore,
+  type StoreSource,
   type StoreState,
 } from '../renderer/shared-subscription.js';
 
@@ -11,28 +11,35 @@ export type StoreRef<Result> = Readonly<Vue.ShallowRef<StoreState<Result>>>;
 
 /**
  * Shows a store, until the component or effect scope ends. With a selector, the ref changes only
- * when the selected value does. The selector may read other refs.
+ * when the selected value does. The selector, and a function that gives the store, may read other refs.
  */
-export function useStore<State>(store: ReadableStore<State> | undefined): StoreRef<State>;
+export function useStore<State>(store: StoreSource<State>): StoreRef<State>;
 export function useStore<State, Selected>(
-  store: ReadableStore<State> | undefined,
+  store: StoreSource<State>,
   selector: (state: State) => Selected,
 ): StoreRef<Selected>;
 export function useStore(
-  store: ReadableStore<unknown> | undefined,
+  store: StoreSource<unknown>,
   selector?: (state: unknown) => unknown,
 ): StoreRef<unknown> {
   // Not imported by name, which would fail an older Vue's build with no word of the cause.
-  const { getCurrentScope, onScopeDispose, shallowRef, watchSyncEffect, version } = Vue;
+  const { computed, shallowRef, watch, watchSyncEffect, version } = Vue;
   if (!watchSyncEffect) throw new Error(`eipc/vue needs Vue 3.3 or later, and this is ${version}.`);
-  const subscription = subscriptionTo(store);
-  const snapshot = shallowRef(subscription.snapshot);
-  const unsubscribe = subscription.subscribe(() => (snapshot.value = subscription.snapshot));
-  if (getCurrentScope()) onScopeDispose(unsubscribe);
+  const subscription = computed(() => subscriptionTo(store));
+  const changes = shallowRef(0);
+  watch(
+    subscription,
+    (followed, _, onCleanup) => onCleanup(followed.subscribe(() => changes.value++)),
+    {
+      immediate: true,
+      flush: 'sync',
+    },
+  );
   let last: StoreState<unknown> = LOADING;
   const shown = shallowRef<StoreState<unknown>>(last);
   watchSyncEffect(() => {
-    last = select(snapshot.value, selector, last);
+    void changes.value;
+    last = select(subscription.value.snapshot, selector, last);
     shown.value = last;
   });
   return shown;

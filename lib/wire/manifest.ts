@@ -6,7 +6,7 @@ export interface InterfaceManifest {
   aliases: string[];
   /** Members are numbered from here, in order. Messages carry these numbers, never names. */
   firstRoute: number;
-  members: [name: string, kind: MemberKind, isQueued?: true][];
+  members: [name: string, kind: MemberKind, variant?: 'queued' | 'keyed'][];
 }
 
 export type EnumManifest = [name: string, options: [name: string, value: string][]];
@@ -42,5 +42,7 @@ export const derived = {
   initialState: (store: string): string => `getInitial${capitalize(store)}State`,
   update: (store: string): string => `update${capitalize(store)}Store`,
   edit: (store: string): string => `edit${capitalize(store)}Store`,
+  drop: (store: string): string => `drop${capitalize(store)}Store`,
+  watch: (store: string): string => `watch${capitalize(store)}`,
   hook: (store: string): string => `use${capitalize(store)}Store`,
 };

@@ -49,7 +49,7 @@ export const STATE = 5;
 export const STATE_READ = 6;
 /** A store's version, whether its state is a tree, the version to build on, then the patch. */
 export const PATCH = 7;
-/** Another implementation now serves the store. */
+/** The store has to be read again: another implementation serves it, or the key was dropped. */
 export const STALE = 8;
 /** The client has no state to patch, so the next one must be whole. */
 export const WATCH = 9;
@@ -78,6 +78,11 @@ export const MODULES_CHANGED = 18;
 export const LINK_ENDED = 19;
 /** Whether the page is frozen. If so, the reply waits until there are packets to be `Fetched`. */
 export const FETCH = 20;
+/**
+ * The updates of a store's key end. A page gives its number for the key as the one leaf. Main gives
+ * it as the id, as in each other message about a key.
+ */
+export const LEAVE = 21;
 
 /** Which process serves an interface for one page. */
 export interface ServingProcess {

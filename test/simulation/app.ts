@@ -2,7 +2,7 @@
 import { EipcError, grant, registerSchema, unregisterSchema } from 'eipc/main';
 import { serve } from 'eipc/utility';
 import { asEntryOf } from './adapter.js';
-import { ASKED, INTERFACES, NOTES, pageIdIn, SOURCES } from './schema.js';
+import { ASKED, INTERFACES, KEYS, mayRead, NOTES, pageIdIn, SOURCES } from './schema.js';
 import { Timeline } from './timeline.js';
 
 /** Makes a patch smaller than the state. */
@@ -16,7 +16,8 @@ const sleep = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
 class Implementation {
   constructor(sim, api, served) {
     Object.assign(this, { sim, api, realm: sim.scheduler.realm, setAt: sim.scheduler.tick });
-    this.state = this.#mark('state');
+    this.states = new Map(KEYS.map((key) => [key, this.#mark('state', 0, { key })]));
+    this.updatedKeys = new Set();
     this.dispatcher = served.setImplementation(this);
   }
 
@@ -55,11 +56,19 @@ class Implementation {
     return { [Symbol.asyncIterator]: () => ({ next, return: end }) };
   }
 
-  getInitialStoreState({ url }) {
+  getInitialStoreState(call) {
+    return this.getInitialDocState(undefined, call);
+  }
+
+  watchDoc(key, { signal }) {
+    this.sim.emit('watching', { by: this, key, signal });
+  }
+
+  getInitialDocState(key, { url }) {
     const { sim, api, realm } = this;
     sim.emit('read', { api, page: sim.pages[pageIdIn(url)] });
     if (realm.process?.temper === 'dies when read') realm.process.die(1);
-    return { text: this.state.text, filler: FILLER };
+    return { text: this.states.get(key).text, filler: FILLER };
   }
 
   dispatch(kind, bytes = 0) {
@@ -76,11 +85,24 @@ class Implementation {
     this.update();
   }
 
-  update() {
-    const { text } = (this.state = this.#mark('state'));
-    if (this.isUpdated) this.dispatcher.editStoreStore((state) => void (state.text = text));
-    else this.dispatcher.updateStoreStore({ text, filler: FILLER });
-    this.isUpdated = true;
+  update(key) {
+    const { text } = this.#change(key);
+    const [name, ...args] = key ? ['Doc', key] : ['Store'];
+    if (this.updatedKeys.has(key))
+      this.dispatcher[`edit${name}Store`](...args, (state) => void (state.text = text));
+    else this.dispatcher[`update${name}Store`](...args, { text, filler: FILLER });
+    this.updatedKeys.add(key);
+  }
+
+  /** As for a file that has changed on disk. */
+  drop(key) {
+    this.#change(key);
+    this.updatedKeys.delete(key);
+    this.dispatcher.dropDocStore(key);
+  }
+
+  #change(key) {
+    return this.states.set(key, this.#mark('state', 0, { key })).get(key);
   }
 
   #start(text, note) {
@@ -152,7 +174,10 @@ export class App {
     this.revoke();
   }
 
-  #middleware = ({ args: [text] }, next) => {
+  #middleware = ({ member, url, args: [text] }, next) => {
+    if (member === 'doc' && !mayRead(INTERFACES.Audited, text, pageIdIn(url)))
+      throw new EipcError('NOT_YOURS', 'This key is not for this page.');
+    if (text === 'y') return sleep(MIDDLEWARE_MS).then(next);
     const call = text && this.sim.marks.of(text);
     if (call) this.sim.emit('entered', call);
     return call?.dawdles ? sleep(MIDDLEWARE_MS).then(next) : next();

@@ -6,6 +6,8 @@ import { Realm } from './scheduler.js';
 import { ASKED, urlOf } from './schema.js';
 import { Timeline } from './timeline.js';
 
+const storeOf = (given, key) => (key ? given.doc(key) : given.store);
+
 export class Window {
   contents = new MemoryContents();
   hasRole = false;
@@ -146,34 +148,46 @@ class Page {
     const ways = {
       method: () => target.method(call.text),
       stream: () => this.#readAll(call, target.stream(call.text)),
-      read: () => target.store.getState().then(({ text }) => text),
+      read: () =>
+        storeOf(target, plan.key)
+          .getState()
+          .then(({ text }) => text),
     };
     const blockingWays = {
       sync: () => target.sync(call.text),
-      syncRead: () => target.store.getStateSync().text,
+      syncRead: () => storeOf(target, plan.key).getStateSync().text,
     };
     if (kind in ways) this.sim.follow(call, ways[kind]);
     else this.sim.followBlocking(call, blockingWays[kind]);
   }
 
   /** Adds a listener, or takes away the one that is there. */
-  toggleListener(side, api, kind) {
+  toggleListener(side, api, kind, storeKey) {
     const { sim, listeners } = this;
-    const key = `${side} ${api.name} ${kind}`;
+    const key = `${side} ${api.name} ${kind} ${storeKey}`;
     const given = this.preload.connect(side, api);
     if (listeners.has(key)) {
       listeners.get(key).stop();
       return void listeners.delete(key);
     }
     if (!given) return;
-    const listener = { page: this, side, api, kind, since: sim.scheduler.tick, heard: [] };
+    const listener = {
+      page: this,
+      side,
+      api,
+      kind,
+      key: storeKey,
+      since: sim.scheduler.tick,
+      heard: [],
+    };
     const hear = (text) => {
       sim.emit('heard', listener, sim.marks.of(text));
       listener.heard.push(sim.marks.of(text));
     };
     listeners.set(key, listener);
     sim.emit('listening', listener);
-    if (kind === 'state') listener.stop = given.store.subscribe(({ text }) => hear(text));
+    if (kind === 'state')
+      listener.stop = storeOf(given, storeKey).subscribe(({ text }) => hear(text));
     else listener.stop = given[kind === 'event' ? 'onEvent' : 'onQueued'](hear);
   }
 

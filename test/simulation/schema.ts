@@ -7,6 +7,7 @@ const MEMBERS = `{
   [Event] event(text: string)
   [Event] [Queued] queued(text: string)
   [Store] store() -> State
+  [Store] doc(key: string) -> State
 }`;
 
 /** The page fills the path in, and main has to resolve it for a process. */
@@ -51,6 +52,12 @@ export const INTERFACES = {
   Unbridged: { module: 'Plain', allows: staff, isUnbridged: true },
 };
 export const ASKED = { name: 'Asked', module: 'Plain', allows: staff };
+
+/** Undefined stands for the store that takes no key. */
+export const KEYS = [undefined, 'x', 'y'];
+/** The middleware keeps one key from every other page. */
+export const mayRead = ({ hasMiddleware }, key, pageId) =>
+  !hasMiddleware || key !== 'y' || pageId % 2 === 0;
 
 /** The query tells an implementation whose call it has. */
 export const urlOf = (path, page) =>

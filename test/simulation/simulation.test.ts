@@ -25,7 +25,7 @@ const EXPECTED = [
   ...['method', 'sync', 'stream'].flatMap((kind) => each(`${kind} in`, WAYS)),
   ...each('result of', ['method', 'sync', 'stream', 'read', 'syncRead', 'question']),
   ...each('error', ['OWN', 'DENIED', 'GONE', 'CANCELLED', 'TIMEOUT']),
-  ...each('error', ['RATE_LIMITED', 'NO_IMPLEMENTATION']),
+  ...each('error', ['RATE_LIMITED', 'NO_IMPLEMENTATION', 'NOT_YOURS']),
   ...each('megabytes kept in', ['main', 'a process']),
   'a value that waited in a server',
   'a queued event that waited',

@@ -6,6 +6,7 @@ import { App } from './app.js';
 import { CHECKS } from './checks/index.js';
 import { Marks } from './marks.js';
 import { Scheduler } from './scheduler.js';
+import { KEYS } from './schema.js';
 import { openWindow, STEPS } from './steps.js';
 import { SimulatedHost } from './transports.js';
 
@@ -161,7 +162,7 @@ class Simulation extends EventEmitter {
 
     await forEachApi({ do: 'callFromMain' });
     await this.wait(REST_MS);
-    await forEachApi({ do: 'update' });
+    for (const key of KEYS) await forEachApi({ do: 'update', key });
     await this.#rest('updated');
 
     // A fresh page with every right hears whatever is still queued.

@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { FORGERIES } from './adapter.js';
 import { MB } from './marks.js';
 import { Window } from './pages.js';
-import { ASKED, INTERFACES } from './schema.js';
+import { ASKED, INTERFACES, KEYS } from './schema.js';
 
 /** The first is the most likely, and what a failing run shrinks toward. */
 const mostly = (usual, ...others) =>
@@ -18,6 +18,7 @@ const window = mostly(0, 1);
 const side = mostly('page', 'preload');
 /** An index into the few interfaces that this app uses, so that steps meet. */
 const api = mostly(0, 1, 2);
+const key = oneOf(...KEYS, 'x');
 const bytes = mostly(0, 100_000, 100_000, 3 * MB);
 const plan = {
   bytes,
@@ -106,8 +107,8 @@ export const STEPS = {
   },
   read: {
     weight: 2,
-    fields: { window, side, api, kind: oneOf('read', 'syncRead') },
-    take: inPage((page, { side, api, kind }) => page.call(side, api, kind, {})),
+    fields: { window, side, api, key, kind: oneOf('read', 'syncRead') },
+    take: inPage((page, { side, api, kind, key }) => page.call(side, api, kind, { key })),
   },
   cancel: {
     weight: 2,
@@ -118,8 +119,10 @@ export const STEPS = {
   },
   listen: {
     weight: 8,
-    fields: { window, side, api, kind: oneOf('event', 'queued', 'state') },
-    take: inPage((page, { side, api, kind }) => page.toggleListener(side, api, kind)),
+    fields: { window, side, api, key, kind: oneOf('event', 'queued', 'state', 'state') },
+    take: inPage((page, { side, api, kind, key }) =>
+      page.toggleListener(side, api, kind, kind === 'state' ? key : undefined),
+    ),
   },
   implement: {
     weight: 1,
@@ -194,7 +197,16 @@ export const STEPS = {
       repeat(times, () => implementation.dispatch(kind, bytes)),
     ),
   },
-  update: { weight: 4, fields: { api }, take: inImplementation((each) => each.update()) },
+  update: {
+    weight: 5,
+    fields: { api, key },
+    take: inImplementation((each, { key }) => each.update(key)),
+  },
+  drop: {
+    weight: 2,
+    fields: { api, key: oneOf('x', 'y') },
+    take: inImplementation((each, { key }) => each.drop(key)),
+  },
   release: {
     weight: 2,
     fields: { which: fc.nat(3) },

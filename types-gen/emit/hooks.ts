@@ -1,6 +1,6 @@
 import type { Member, Module } from '../../lib/schema/model.js';
 import { derived } from '../../lib/wire/manifest.js';
-import { resultOf } from './interfaces.js';
+import { parametersOf, resultOf } from './interfaces.js';
 import { documented, helperName, privateName } from './syntax.js';
 
 /** A name that two stores share gets no hook. */
@@ -23,7 +23,10 @@ const stateOf = (store: Member, module: Module): string =>
 
 export const hookEntries = (module: Module): string[] =>
   storesWithHooks(module).map((store) =>
-    documented(store.doc, `${derived.hook(store.name)}: () => ${stateOf(store, module)};`),
+    documented(
+      store.doc,
+      `${derived.hook(store.name)}: (${parametersOf(store, module, 'sent')}) => ${stateOf(store, module)};`,
+    ),
   );
 
 export function emitStoreStates(module: Module): string[] {

@@ -1,4 +1,4 @@
-import type { Interface, Member, Module } from '../../lib/schema/model.js';
+import { isKeyed, type Interface, type Member, type Module } from '../../lib/schema/model.js';
 import { derived } from '../../lib/wire/manifest.js';
 import { mayBeAbsent, type Form } from './forms.js';
 import {
@@ -15,7 +15,12 @@ export const resultOf = ({ result }: Member, module: Module, form: Form): string
   result ? emitType(result, module, form) : 'void';
 
 /** `call` ends an implementation's list, and no argument before it may be left out. */
-function parametersOf({ parameters }: Member, module: Module, form: Form, call?: string): string {
+export function parametersOf(
+  { parameters }: Member,
+  module: Module,
+  form: Form,
+  call?: string,
+): string {
   const lastRequired = call
     ? Infinity
     : parameters.findLastIndex((parameter) => !mayBeAbsent(parameter, form));
@@ -43,7 +48,10 @@ function implementationEntries(member: Member, module: Module): string[] {
     resultOf(member, module, 'sent') + (result?.kind === 'nullable' ? ' | undefined' : '');
   const given = kind === 'stream' ? `AsyncIterable<${value}>` : value;
   const returned = result ? `${given} | Promise<${given}>` : 'unknown';
-  return [`${key}: (${parametersOf(member, module, 'received', call)}) => ${returned};`];
+  const entry = `${key}: (${parametersOf(member, module, 'received', call)}) => ${returned};`;
+  if (!isKeyed(member)) return [entry];
+  const watching = parametersOf(member, module, 'received', `${label}: { signal: AbortSignal }`);
+  return [entry, `${derived.watch(name)}?: (${watching}) => unknown;`];
 }
 
 function callerEntries(member: Member, module: Module): string[] {
@@ -56,10 +64,12 @@ function callerEntries(member: Member, module: Module): string[] {
   switch (kind) {
     case 'event':
       return [`${derived.listener(name)}(listener: (${parameters}) => void): () => void;`];
-    case 'store':
-      return [key, derived.store(name)].map(
-        (each) => `readonly ${each}: ${helperName('IPCStore', module)}<${result}>;`,
+    case 'store': {
+      const store = `${helperName('IPCStore', module)}<${result}>`;
+      return [key, derived.store(name)].map((each) =>
+        isKeyed(member) ? `${each}(${parameters}): ${store};` : `readonly ${each}: ${store};`,
       );
+    }
     case 'sync':
       return [`${key}(${parameters}): ${result};`];
     case 'stream':
@@ -78,9 +88,17 @@ function eventEntries(member: Member, module: Module): string[] {
 function storeEntries(member: Member, module: Module): string[] {
   const { kind, name } = member;
   if (kind !== 'store') return [];
+  const afterKey = (label: string, type: string): string => {
+    const isTaken = member.parameters.some((key) => key.name.text === label);
+    return parametersOf(member, module, 'sent', `${label}${isTaken ? '$' : ''}: ${type}`);
+  };
+  const edit = `(draft: ${resultOf(member, module, 'received')}) => void`;
   return [
-    `${derived.update(name)}(state: ${resultOf(member, module, 'sent')}): void;`,
-    `${derived.edit(name)}(edit: (draft: ${resultOf(member, module, 'received')}) => void): void;`,
+    `${derived.update(name)}(${afterKey('state', resultOf(member, module, 'sent'))}): void;`,
+    `${derived.edit(name)}(${afterKey('edit', edit)}): void;`,
+    ...(isKeyed(member)
+      ? [`${derived.drop(name)}(${parametersOf(member, module, 'sent')}): void;`]
+      : []),
   ];
 }
 

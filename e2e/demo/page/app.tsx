@@ -1,12 +1,12 @@
 import { useState, type ReactNode } from 'react';
 import { CloseQuestion } from './close-question.js';
-import { Notes, useNotesStore } from './ipc.js';
+import { Notes, useHeadingsStore } from './ipc.js';
 import { NoteEditor, type Draft } from './note-editor.js';
 import { SavedToast } from './saved-toast.js';
 import { Sidebar } from './sidebar.js';
 
 export function App(): ReactNode {
-  const store = useNotesStore();
+  const store = useHeadingsStore();
   const [selectedId, select] = useState<string>();
   const [drafts, setDrafts] = useState<Record<string, Draft | undefined>>({});
   if (store.state === 'loading') return <p className="empty">Loading…</p>;
@@ -25,7 +25,7 @@ export function App(): ReactNode {
       {note ? (
         <NoteEditor
           key={note.id}
-          note={note}
+          id={note.id}
           draft={drafts[note.id]}
           onDraft={(draft) => setDrafts((all) => ({ ...all, [note.id]: draft }))}
         />

@@ -2,4 +2,4 @@ import { createHooks } from 'eipc/react';
 import { connect } from 'eipc/renderer';
 
 export const { Notes, Search, Editor } = connect('NotesApp');
-export const { useNotesStore } = createHooks('NotesApp');
+export const { useHeadingsStore, useNoteStore } = createHooks('NotesApp');

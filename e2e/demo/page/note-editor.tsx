@@ -1,18 +1,23 @@
 import { useState, type DragEvent, type ReactNode } from 'react';
 import type { Note } from '../../../schemas/NotesApp.eipc.js';
-import { Notes } from './ipc.js';
+import { Notes, useNoteStore } from './ipc.js';
 import { NoteExtras } from './note-extras.js';
 
 export type Draft = Pick<Note, 'title' | 'body'>;
 
 interface Props {
-  note: Note;
+  id: string;
   draft: Draft | undefined;
   onDraft(draft: Draft | undefined): void;
 }
 
-export function NoteEditor({ note, draft, onDraft }: Props): ReactNode {
+export function NoteEditor({ id, draft, onDraft }: Props): ReactNode {
+  const store = useNoteStore(id);
   const [problem, setProblem] = useState<string>();
+  if (store.state === 'loading') return <main />;
+  if (store.state === 'error') return <p role="alert">{store.error.message}</p>;
+
+  const note = store.result;
   const { title, body } = draft ?? note;
 
   /** The form checks nothing: the schema does. */
@@ -22,22 +27,19 @@ export function NoteEditor({ note, draft, onDraft }: Props): ReactNode {
       (error: Error) => setProblem(error.message),
     );
 
-  const save = (): void => report(Notes.save(note.id, title, body).then(() => onDraft(undefined)));
+  const save = (): void => report(Notes.save(id, title, body).then(() => onDraft(undefined)));
 
   function attach(event: DragEvent): void {
     const { files } = event.dataTransfer;
     if (files.length === 0) return;
     event.preventDefault();
-    report(Promise.all([...files].map((file) => Notes.attach(note.id, file))));
+    report(Promise.all([...files].map((file) => Notes.attach(id, file))));
   }
 
   function star(isStarred: boolean): void {
     // It shows before main has answered, and is taken back if main refuses.
-    Notes.notes
-      .optimistic(
-        (notes) => notes.map((each) => (each.id === note.id ? { ...each, isStarred } : each)),
-        Notes.star(note.id, isStarred),
-      )
+    Notes.note(id)
+      .optimistic((shown) => ({ ...shown, isStarred }), Notes.star(id, isStarred))
       .catch((error: Error) => setProblem(error.message));
   }
 
@@ -73,7 +75,7 @@ export function NoteEditor({ note, draft, onDraft }: Props): ReactNode {
           />{' '}
           Starred
         </label>
-        <button onClick={() => Notes.remove(note.id)}>Delete</button>
+        <button onClick={() => Notes.remove(id)}>Delete</button>
         <button className="primary" disabled={!draft} onClick={save}>
           Save
         </button>

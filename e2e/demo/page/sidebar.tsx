@@ -1,9 +1,9 @@
 import { useState, type ReactNode } from 'react';
-import type { Note } from '../../../schemas/NotesApp.eipc.js';
+import type { Heading } from '../../../schemas/NotesApp.eipc.js';
 import { useSearch } from './use-search.js';
 
 interface Props {
-  notes: Note[];
+  notes: Heading[];
   selectedId: string | undefined;
   onSelect(id: string): void;
   onCreate(): void;
@@ -12,9 +12,7 @@ interface Props {
 export function Sidebar({ notes, selectedId, onSelect, onCreate }: Props): ReactNode {
   const [query, setQuery] = useState('');
   const { matches, status, cancel } = useSearch(query, notes);
-  const rows = query
-    ? matches
-    : notes.map(({ id, title, body }) => ({ id, title, line: body.split('\n')[0] }));
+  const rows: (Heading & { line?: string })[] = query ? matches : notes;
   return (
     <nav>
       <header>
@@ -33,7 +31,7 @@ export function Sidebar({ notes, selectedId, onSelect, onCreate }: Props): React
           <li key={id}>
             <button aria-current={id === selectedId} onClick={() => onSelect(id)}>
               <strong>{title}</strong>
-              <span>{line}</span>
+              {line && <span>{line}</span>}
             </button>
           </li>
         ))}

@@ -1,6 +1,6 @@
 import { withOptions, type EipcError } from 'eipc/renderer';
 import { useEffect, useState } from 'react';
-import type { Match, Note } from '../../../schemas/NotesApp.eipc.js';
+import type { Heading, Match } from '../../../schemas/NotesApp.eipc.js';
 import { Search } from './ipc.js';
 
 interface Progress {
@@ -11,7 +11,7 @@ interface Progress {
 }
 
 /** Shows matches as they are found. A new search cancels the last one, in its process too. */
-export function useSearch(query: string, notes: Note[]): Progress {
+export function useSearch(query: string, notes: Heading[]): Progress {
   const [search, setSearch] = useState<Progress>({ matches: [], status: '' });
   useEffect(() => {
     if (!query) return;
@@ -26,7 +26,7 @@ export function useSearch(query: string, notes: Note[]): Progress {
       show('Searching…', cancel);
       for await (const match of withOptions(Search, { signal: controller.signal }).find(
         query,
-        notes,
+        notes.map(({ id }) => id),
       )) {
         matches = [...matches, match];
         show('Searching…', cancel);

@@ -16,45 +16,68 @@ interface Version {
 
 /** The page's copy of one store. Main sends it each state in order, and knows which one it holds. */
 export class Replica implements Source {
+  protected listener: SourceListener | undefined;
   #held: Version | undefined;
-  #listener: SourceListener | undefined;
 
   constructor(
-    private readonly client: Client,
-    private readonly member: Member,
+    protected readonly client: Client,
+    protected readonly member: Member,
   ) {}
 
   follow(listener: SourceListener): void {
-    this.#listener = listener;
-    this.client.byRoute.set(this.member.route, this.#receive);
+    this.listener = listener;
+    this.client.byRoute.set(this.member.route, (message) => this.receive(message));
     const { router } = this.client;
     const { route } = this.member;
     const watch = (): void => router.of(route).notify(memberMessage(WATCH, route));
-    router.follow(route, (isStale) => {
+    router.follow(route, (late) => {
       // Whoever serves it now does not know what the page has been sent from elsewhere.
       watch();
-      if (isStale) listener.onStale();
+      if (late) listener.onStale();
     });
     watch();
   }
 
   read(options: CallOptions): Promise<void> {
-    return new Promise((resolve, reject) =>
-      this.client.request(this.member, [0], options, {
-        resolve: () => resolve(this.#take(this.#mended(), 'read')),
-        reject,
-      }),
-    );
+    return this.request(this.argumentsOf(0), options);
   }
 
   readSync(options: CallOptions): unknown {
-    const version = this.#held?.number ?? 0;
-    const { reply, whenDue } = this.client.requestSync(this.member, [version], options);
+    const args = this.argumentsOf(this.version);
+    const { reply, whenDue } = this.client.requestSync(this.member, args, options);
     const isHeld = reply.start === reply.end;
     const found = isHeld ? this.#mended()! : this.#whole(reply);
     // Updates that could not be heard yet still come first.
     whenDue(() => this.#take(isHeld ? this.#mended() : this.#reusing(found), 'syncRead'));
     return found.state;
+  }
+
+  protected get version(): number {
+    return this.#held?.number ?? 0;
+  }
+
+  protected argumentsOf(version: number): unknown[] {
+    return [version];
+  }
+
+  /** `onEnd` runs as the reply comes, before any later message. */
+  protected request(
+    args: unknown[],
+    options: CallOptions,
+    onEnd?: (error?: Error) => void,
+  ): Promise<void> {
+    return new Promise((resolve, reject) =>
+      this.client.request(this.member, args, options, {
+        resolve: () => {
+          onEnd?.();
+          resolve(this.#take(this.#mended(), 'read'));
+        },
+        reject(error) {
+          reject(error);
+          onEnd?.(error);
+        },
+      }),
+    );
   }
 
   #mended(): Version | undefined {
@@ -78,18 +101,18 @@ export class Replica implements Source {
 
   #take(next: Version | undefined, cause: Cause): void {
     this.#held = next;
-    if (next) this.#listener!.onState(next.state, cause);
+    if (next) this.listener!.onState(next.state, cause);
   }
 
-  readonly #receive = (message: Received): void => {
+  receive(message: Received): void {
     const { type, leaves, start, end } = message;
-    if (type === STALE) return this.#listener!.onStale();
+    if (type === STALE) return this.listener!.onStale();
     if (type !== PATCH) return this.#take(this.#whole(message), type === STATE ? 'update' : 'read');
     const [number, isTree, base, ...patch] = leaves.slice(start, end) as [number, boolean, number];
     // One that left main before this page began to follow has nothing to build on.
-    if (base !== this.#held?.number) return this.#listener!.onMissed();
+    if (base !== this.#held?.number) return this.listener!.onMissed();
     const held = this.#mended()!;
     const state = seal(patchKeepingMoved(held.state, patch, held.isTree && isTree));
     this.#take({ number, isTree, state }, 'update');
-  };
+  }
 }

@@ -96,26 +96,50 @@ export class StoreView implements SourceListener {
     return stop;
   };
 
-  readonly #subscribe = (listener: (state: unknown) => void): (() => void) => {
-    // With no listener, the page does not keep up with a change of implementation.
-    const mayBeStale = this.#listeners.isEmpty || this.#mainState === NO_STATE;
+  /** For a key, whose updates come only after a read. */
+  followChanges(listener: (state: unknown) => void): () => void {
+    const mayBeStale = this.#mayBeStale;
+    const stop = this.#onStateChange(listener);
+    if (mayBeStale) this.#read({}).catch(() => {});
+    return stop;
+  }
+
+  /** For a key that main no longer sends. The next state is news, even if it is the same. */
+  forget(): void {
+    this.#mainState = this.#announced = NO_STATE;
+    this.#listeners.emit([NO_STATE, false]);
+  }
+
+  /** With no listener, the page does not keep up with a change of implementation. */
+  get #mayBeStale(): boolean {
+    return this.#listeners.isEmpty || this.#mainState === NO_STATE;
+  }
+
+  readonly #subscribe = (listener: (state: unknown) => void): (() => void) =>
+    this.followStates(listener, report);
+
+  followStates(
+    listener: (state: unknown) => void,
+    onFailure: (error: unknown) => void,
+  ): () => void {
+    const mayBeStale = this.#mayBeStale;
     let last: unknown = NO_STATE;
     const hear = (state: unknown): void => {
       if (Object.is(state, last)) return;
       last = state;
-      listener(state);
+      if (state !== NO_STATE) listener(state);
     };
     const stop = this.#listen(listener, hear);
-    if (mayBeStale) this.#read({}).catch(report);
+    if (mayBeStale) this.#read({}).catch(onFailure);
     // From inside a listener, it starts with what the others are hearing.
     const [current] = this.#announcements[0] ?? [this.#shown];
     try {
-      if (current !== NO_STATE) hear(current);
+      if (this.#mainState !== NO_STATE) hear(current);
     } catch (error) {
       report(error);
     }
     return stop;
-  };
+  }
 
   readonly #optimistic = <Result>(
     apply: (state: unknown) => unknown,

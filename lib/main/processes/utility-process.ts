@@ -14,7 +14,7 @@ import {
   type ToMain,
 } from '../../server/index.js';
 import { PROCESS_ENDED, type WireError } from '../../wire/errors.js';
-import { plainBody, type Encoded, type Received } from '../../wire/messages.js';
+import type { Encoded, Received } from '../../wire/messages.js';
 import type { Host } from '../host.js';
 import { EntryModules } from './entry-modules.js';
 import { Link, type LinkOwner } from './link.js';
@@ -22,9 +22,6 @@ import { callBy, MainClient, NO_PROCESS } from './main-client.js';
 import { Supervisor } from './supervisor.js';
 
 const keyOf = ({ shapes, model }: Service): string => accessKey(shapes.module.name, model.name);
-/** The arguments of a store's read, from a reader that holds no version. */
-const READ = plainBody(null, 0);
-
 /** One entry: the interfaces that it serves, and who is linked to it. */
 export class UtilityProcess implements LinkOwner {
   readonly supervisor: Supervisor;
@@ -139,12 +136,12 @@ export class UtilityProcess implements LinkOwner {
 
   #bindingOf(service: Service): RemoteBinding {
     if (this.#bindings.has(service)) return this.#bindings.get(service)!;
-    const binding: RemoteBinding = new RemoteBinding(this.server, service, {
+    const binding = new RemoteBinding(this.server, service, {
       directTo: goesThroughMain(service) ? undefined : this.id,
       start: () => this.supervisor.want(),
       call: (call, args) => this.#forward(call as Exchange, args),
-      read: (call) =>
-        this.#forward(call as Exchange, READ, () => binding.lastHeard(call.route.id)) as never,
+      read: (call, args, found) => this.#forward(call as Exchange, args, found) as never,
+      post: (message) => this.client.post(message),
       release: () => this.#remove(service),
     });
     this.#bindings.set(service, binding);

@@ -50,7 +50,7 @@ function adviseOnField({ name, type }: Field, report: Report): void {
 export function adviseOnArguments(module: Module, report: Report): void {
   const fromPages = module.interfaces
     .flatMap(({ members }) => members)
-    .filter(({ kind }) => kind === 'call' || kind === 'sync' || kind === 'stream')
+    .filter(({ kind }) => kind !== 'event' && kind !== 'question')
     .flatMap(({ parameters }) => parameters);
   const walk = (visit: (type: TypeNode) => void): void =>
     fromPages.forEach(({ type }) => walkType(type, visit));

@@ -1,13 +1,16 @@
 import { derived } from '../../wire/manifest.js';
 import type { InterfaceDeclaration, Name } from '../ast.js';
 import type { Report } from '../diagnostics.js';
-import type { Interface, Member, Module } from '../model.js';
+import { isKeyed, type Interface, type Member, type Module } from '../model.js';
 import { checkUnique } from './unique.js';
 
 /** The names that an event or a store takes besides its own. */
-function derivedNames({ name, kind }: Member): string[] {
+function derivedNames(member: Member): string[] {
+  const { name, kind } = member;
   if (kind === 'event') return [derived.listener(name)];
-  return kind === 'store' ? [derived.store(name), derived.initialState(name)] : [];
+  if (kind !== 'store') return [];
+  const names = [derived.store(name), derived.initialState(name)];
+  return isKeyed(member) ? [...names, derived.watch(name)] : names;
 }
 
 export function checkMemberNames(

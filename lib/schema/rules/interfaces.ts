@@ -4,6 +4,7 @@ import type { Interface, Module } from '../model.js';
 import { didYouMean } from '../suggest.js';
 import { checkMemberNames, checkTypeNames } from './derived-names.js';
 import { buildMember } from './members.js';
+import { checkStoreKey } from './store-keys.js';
 import { checkTags, findTag, numberTag } from './tags.js';
 
 const valuesOf = (tags: Tag[], tagName: string): Name[] =>
@@ -64,6 +65,8 @@ export function buildInterface(
     maxSize: numberTag(tags, 'MaxSize'),
     members: node.members.map((member) => buildMember(member, implementedIn, report)),
   };
+  for (const member of model.members)
+    if (member.kind === 'store') checkStoreKey(member, module, report);
   checkMemberNames(node, model, report);
   checkTypeNames(node, module, report);
   return model;

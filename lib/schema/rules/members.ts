@@ -50,11 +50,7 @@ function checkCombination(
   }
 }
 
-function checkSignature(
-  { name }: MemberNode,
-  { kind, parameters, result }: Member,
-  report: Report,
-): void {
+function checkSignature({ name }: MemberNode, { kind, result }: Member, report: Report): void {
   if (kind === 'event' && result) {
     report.error(name, `Event "${name.text}" cannot have a result. Remove the "->" and its type.`);
   } else if ((kind === 'store' || kind === 'stream') && !result) {
@@ -63,9 +59,6 @@ function checkSignature(
       name,
       `The ${kind} "${name.text}" needs the type of ${what}: ${name.text}() -> Type.`,
     );
-  }
-  if (kind === 'store' && parameters[0]) {
-    report.error(parameters[0].name, `Store "${name.text}" cannot have arguments. Remove them.`);
   }
 }
 

@@ -12,7 +12,7 @@ import { weightOfCall } from '../pages/weight.js';
 import { refuseValue } from '../resources/refusals.js';
 import type { Review } from '../resources/review.js';
 import type { Server } from '../server.js';
-import { readStore } from '../stores/reads.js';
+import { readStore, requestIn } from '../stores/reads.js';
 import { startTrace } from '../trace/trace.js';
 import { Exchange, type Respond } from './exchange.js';
 import { admit, hasRoom, reviewFor, type Arrival } from './gate.js';
@@ -106,19 +106,19 @@ export function startCall(
   const { kind, confirm } = route.member;
   // Main has asked about what it passes on, and needs no consent for its own calls.
   const needsConsent = confirm !== undefined && !connection.isMain;
-  // A call that may be passed on is kept both as its values and as its leaves.
-  const keepsLeaves = needsConsent || found.value.remote !== undefined;
+  // A call that may be passed on is kept both as its values and as its leaves. A read may be, since
+  // it starts again if its interface moves meanwhile.
+  const keepsLeaves = needsConsent || kind === 'store' || found.value.remote !== undefined;
   const bytes = weightOfCall(message) * (keepsLeaves ? 2 : 1) + (review?.addedBytes ?? 0);
   if (!hasRoom(connection, route, bytes)) return fail(refuseForRoom(page, route).error);
 
-  const args = kind === 'store' ? [] : admitted.value;
+  const args =
+    kind === 'store' ? admitted.value.slice(0, route.member.parameters.length) : admitted.value;
   const exchange = new Exchange(arrival, message.id, route, args, respond, trace);
   exchange.hold(bytes);
-  if (kind === 'store') {
-    const [version] = admitted.value as [number];
-    return readStore(exchange, found.value, arrival.way === 'sync' ? { version } : undefined);
-  }
   const leaves = keepsLeaves ? leavesToForward(message, review) : undefined;
+  if (kind === 'store')
+    return readStore(exchange, found.value, requestIn(arrival, route, admitted.value, leaves!));
   if (needsConsent) runIfConfirmed(server, exchange, leaves!, review);
   else runMethod(exchange, found.value, leaves);
 }

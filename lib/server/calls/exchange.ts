@@ -78,8 +78,15 @@ export class Exchange implements RunningCall {
   }
 
   /** Runs `innermost` inside the middleware, and hands on its result once that has settled. */
-  run(innermost: () => unknown, onResult: (result: unknown) => void): void {
-    const onThrow = (error: unknown): void => this.threw(error);
+  run(
+    innermost: () => unknown,
+    onResult: (result: unknown) => void,
+    beforeFailure?: () => void,
+  ): void {
+    const onThrow = (error: unknown): void => {
+      beforeFailure?.();
+      this.threw(error);
+    };
     let result: unknown;
     try {
       result = this.#throughMiddleware(0, innermost);

@@ -1,5 +1,6 @@
 import type { Scopes } from '../../access/scopes/scopes.js';
-import type { Encoded, Side } from '../../wire/messages.js';
+import type { Encoded, Message, Side } from '../../wire/messages.js';
+import type { Cells, StoreKey } from '../stores/cells.js';
 import type { StoreState } from '../stores/state.js';
 
 /** Who a page is. The server uses the objects for their identity alone, in `for`, `to` and `except`. */
@@ -30,19 +31,27 @@ export interface Remote {
   start(): void;
   /** Passes on the arguments as they came, so that the process's own references see them. */
   call(call: AdmittedCall, args: Encoded): unknown;
-  read(call: AdmittedCall): Promise<StoreState>;
+  /** `found` runs as the reply comes, before any later update. */
+  read(call: AdmittedCall, args: Encoded, found: () => StoreState): Promise<StoreState>;
+  post(message: Message): void;
   /** Something else serves the interface now, or nothing. */
   release(): void;
 }
+
+/** Reads a store of a utility process. `keyLeaves` are the key as the page wrote it. */
+export type StoreSource = (
+  call: AdmittedCall,
+  request: { key: StoreKey; keyLeaves: unknown[] },
+  asksForUpdates: boolean,
+) => Promise<StoreState>;
 
 /** The place of one implementation: the whole app, a window or a frame. */
 export interface Binding {
   implementation: Record<string, (...args: unknown[]) => unknown>;
   dispatcher?: object;
-  /** By route: each store's last update, or else what its last read found. */
-  updates: Map<number, StoreState>;
-  initialStates: Map<number, StoreState>;
+  cells: Cells;
   remote?: Remote;
+  readRemote?: StoreSource;
 }
 
 /** What a utility process sends has passed through its references already. */

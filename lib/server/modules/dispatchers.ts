@@ -7,9 +7,8 @@ import { narrow, type Addressees, type Aim } from '../events/addressees.js';
 import { dispatchEvent } from '../events/dispatch.js';
 import type { Connection } from '../pages/connection.js';
 import type { Server } from '../server.js';
-import type { StoreState } from '../stores/state.js';
-import { editedState, publish, updatedState } from '../stores/updates.js';
-import { traceUpdate } from '../trace/trace.js';
+import { Cells } from '../stores/cells.js';
+import { storeMethods } from '../stores/methods.js';
 import type { Binding } from './bindings.js';
 import { withGaps } from './gaps.js';
 import type { Service } from './services.js';
@@ -79,19 +78,13 @@ function bind(server: Server, service: Service, given: unknown, scope?: object):
       server.catchUp(service, main ? [main] : orphans);
     },
   };
-  for (const route of routes.filter(({ member }) => member.kind === 'store')) {
-    const { name } = route.member;
-    const change = (next: () => StoreState): void => {
-      // What goes through main is traced there.
-      const trace = main ? undefined : traceUpdate(server.traceLog, route);
-      const state = next();
-      server.line.together(() => publish(route, binding, state, served(), trace));
-    };
-    dispatcher[derived.update(name)] = (state) => change(() => updatedState(route, binding, state));
-    dispatcher[derived.edit(name)] = (edit) => change(() => editedState(route, binding, edit));
-  }
+  for (const route of routes.filter(({ member }) => member.kind === 'store'))
+    Object.assign(
+      dispatcher,
+      storeMethods(server, route, () => binding, served),
+    );
   const earlier = bindings.get(scope);
-  const fresh = { implementation, dispatcher, updates: new Map(), initialStates: new Map() };
+  const fresh = { implementation, dispatcher, cells: new Cells() };
   const binding = Object.assign(earlier && !earlier.remote ? earlier : {}, fresh) as Binding;
   bindings.set(scope, binding);
   server.catchUp(service, main ? [main] : [...server.connections].filter(all.includes));

@@ -6,6 +6,7 @@ export function withGaps<Implementation extends object>(
   implementation: Implementation,
 ): Implementation {
   return new Proxy({} as Implementation, {
+    has: (_, key) => key in implementation,
     get(_, key) {
       const member = (implementation as Fields)[key as string];
       if (typeof member === 'function') return member.bind(implementation);

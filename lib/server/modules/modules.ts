@@ -82,4 +82,5 @@ export function removeModule(server: Server, { name, services }: RegisteredModul
   server.main?.dropUnregistered();
   for (const { bindings } of services) bindings.get(undefined)?.remote?.release();
   for (const page of server.connections) page.tellWatchers();
+  server.main?.tellWatchers();
 }

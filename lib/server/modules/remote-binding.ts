@@ -3,10 +3,11 @@ import { narrow, type Addressees, type Aim } from '../events/addressees.js';
 import { sendEvent } from '../events/dispatch.js';
 import type { Connection } from '../pages/connection.js';
 import type { Server } from '../server.js';
-import { StoreState } from '../stores/state.js';
-import { publish } from '../stores/updates.js';
+import type { Cells } from '../stores/cells.js';
+import { RemoteStates } from '../stores/remote-states.js';
+import { dropKey, publish } from '../stores/updates.js';
 import { startTrace, traceUpdate } from '../trace/trace.js';
-import type { Binding, Remote } from './bindings.js';
+import type { Binding, Remote, StoreSource } from './bindings.js';
 import type { Route, Service } from './services.js';
 
 /**
@@ -15,10 +16,9 @@ import type { Route, Service } from './services.js';
  */
 export class RemoteBinding implements Binding {
   readonly implementation = {};
-  readonly updates = new Map<number, StoreState>();
-  readonly initialStates = new Map<number, StoreState>();
-  /** By route: the last state that the process has sent. */
-  readonly #heard = new Map<number, StoreState>();
+  readonly cells: Cells;
+  readonly readRemote: StoreSource;
+  readonly #states: RemoteStates;
   /** Counts disposals, at either end. Each drops the events that wait. */
   #disposals = 0;
 
@@ -26,7 +26,11 @@ export class RemoteBinding implements Binding {
     private readonly server: Server,
     private readonly service: Service,
     readonly remote: Remote,
-  ) {}
+  ) {
+    this.#states = new RemoteStates(remote);
+    this.cells = this.#states.cells;
+    this.readRemote = this.#states.read;
+  }
 
   /** Takes the place of the app-wide implementation. */
   serve(): void {
@@ -44,12 +48,8 @@ export class RemoteBinding implements Binding {
     this.#disposals++;
   }
 
-  lastHeard(route: number): StoreState {
-    return this.#heard.get(route)!;
-  }
-
   forgetStates(): void {
-    for (const states of [this.updates, this.initialStates, this.#heard]) states.clear();
+    this.#states.forget();
   }
 
   restartStores(): void {
@@ -66,20 +66,22 @@ export class RemoteBinding implements Binding {
       const args = { leaves: leaves.slice(start + 1, end), bytes: 0 };
       return sendEvent(server, route, args, to, startTrace(server.traceLog, route));
     }
-    if (type !== STALE) return this.#takeState(route, message);
+    if (type !== STALE || message.id > 0) return this.#takeState(route, message);
     if (route.member.queued) return this.dropQueued();
-    this.updates.delete(route.id);
+    this.#states.forget(route);
     if (!isStarting) server.restartStore(route, server.audience(this.service, this.#all()));
   }
 
   #takeState(route: Route, message: Received): void {
     const { server } = this;
-    const state = StoreState.received(route.state, message, this.#heard.get(route.id));
-    this.#heard.set(route.id, state);
+    const cell = this.#states.cellOf(message);
+    if (!cell) return;
+    if (message.type === STALE) return server.line.together(() => dropKey(cell));
+    const state = this.#states.take(route, cell, message);
     if (message.type === STATE_READ) return;
     const trace = traceUpdate(server.traceLog, route);
-    const pages = server.audience(this.service, this.#all());
-    server.line.together(() => publish(route, this, state, pages, trace));
+    const pages = (): Connection[] => server.audience(this.service, this.#all());
+    server.line.together(() => publish(route, cell, state, pages, trace));
   }
 
   #pages(): Connection[] {

@@ -33,6 +33,7 @@ export class Route {
   #args: CheckedPayload | undefined;
   #result: CheckedPayload | undefined;
   #state: StateCodec | undefined;
+  #key: CheckedPayload | undefined;
 
   constructor(
     readonly id: number,
@@ -52,6 +53,15 @@ export class Route {
     const name = this.member.kind === 'stream' ? 'item' : 'result';
     const fields = resultFields(name, shapes.signatureOf(this.member).result);
     return (this.#result = new CheckedPayload(fields, codecs));
+  }
+
+  /** A store's key, as a dispatcher takes it. */
+  get key(): CheckedPayload {
+    const { shapes, codecs } = this.service;
+    return (this.#key ??= new CheckedPayload(
+      shapes.signatureOf(this.member).parameters.slice(0, 1),
+      codecs,
+    ));
   }
 
   get state(): StateCodec {

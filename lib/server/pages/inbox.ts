@@ -5,6 +5,7 @@ import {
   CANCEL,
   FAILURE,
   FETCH,
+  LEAVE,
   type Message,
   type Received,
   type Side,
@@ -20,6 +21,7 @@ import type { Port } from '../control.js';
 import { failureMessage } from '../errors/failures.js';
 import { reportingFaults } from '../errors/log.js';
 import type { Server } from '../server.js';
+import { leaveKey } from '../stores/subscriptions.js';
 import { startTrace } from '../trace/trace.js';
 import type { Connection } from './connection.js';
 import { ONLY } from './downlink.js';
@@ -77,11 +79,13 @@ function respondSync({ downlink }: Connection, call: Received, after: number, an
 }
 
 function takeMessage(server: Server, message: Received, arrival: Arrival, respond: Respond): void {
-  const { connection } = arrival;
-  const { type, id, leaves, start } = message;
+  const { connection, side } = arrival;
+  const { type, id, route, leaves, start } = message;
   const running = connection.running.get(id);
   if (type === CANCEL) running?.cancel();
   else if (type === ACK) running?.onItemsRead?.(leaves[start] as number);
+  else if (type === LEAVE)
+    leaveKey(connection, side, server.routes.get(route), leaves[start] as number);
   else if (type !== CALL) takeAnswer(arrival, message);
   else if (!running) startCall(server, arrival, message, respond);
   else {

@@ -1,4 +1,5 @@
 import type { Declaration } from '../../schema/ast.js';
+import { isKeyed } from '../../schema/model.js';
 import { reachedTypes } from '../../schema/reach.js';
 import { walkMember } from '../../schema/walk.js';
 import type { TypeManifest } from '../../values/shapes/shape.js';
@@ -41,9 +42,11 @@ const interfaceOf = ({ model, routes }: Service): InterfaceManifest => ({
   name: model.name,
   aliases: model.aliases,
   firstRoute: routes[0]?.id ?? 0,
-  members: model.members.map(({ name, kind, queued }) =>
-    queued ? [name, kind, true] : [name, kind],
-  ),
+  members: model.members.map((member) => {
+    const { name, kind, queued } = member;
+    if (queued) return [name, kind, 'queued'];
+    return isKeyed(member) ? [name, kind, 'keyed'] : [name, kind];
+  }),
 });
 
 /** Describes some interfaces of a module, and the types that they use, and nothing else. */

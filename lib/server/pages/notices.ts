@@ -11,7 +11,7 @@ import {
 } from '../../wire/messages.js';
 import { setAnswering } from '../calls/questions.js';
 import type { Server } from '../server.js';
-import { forgetHeldState } from '../stores/held.js';
+import { heldState } from '../stores/held.js';
 import type { Connection } from './connection.js';
 
 export function takeNotice(
@@ -26,7 +26,7 @@ export function takeNotice(
   if (side === PAGE_SIDE && !service.model.bridged) return;
   const value = leaves[start];
   const queue = server.queues.get(route);
-  if (type === WATCH) forgetHeldState(connection, side, route);
+  if (type === WATCH) heldState(connection, side, route).forget();
   else if (type === IMPLEMENT) setAnswering(connection, side, service, value as boolean);
   else if (type === HEARD) queue?.confirm(connection, side, id, value as number);
   else if (connection.phase !== 'live') return;

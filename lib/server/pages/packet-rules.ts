@@ -8,6 +8,7 @@ import {
   FETCH,
   HEARD,
   IMPLEMENT,
+  LEAVE,
   LISTEN,
   RESULT,
   START,
@@ -53,6 +54,7 @@ function isNotice(message: Received): boolean {
 
 function fits(message: Received, way: Way, side: Side): boolean {
   if (way === 'notice') return isNotice(message);
+  if (message.type === LEAVE) return way === 'port' && holdsOne(message, isCount);
   // A client can speak only of its own calls, not of those of the other side of its page.
   if (message.id % 2 !== side) return false;
   if (way !== 'port') return message.type === CALL;

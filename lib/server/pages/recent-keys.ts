@@ -4,7 +4,7 @@ const WINDOW_MS = 10_000;
 /** Seeded, so that a page cannot make two keys pass for one. */
 const SEED = Math.floor(Math.random() * 2 ** 32);
 
-function hashOf(key: string): number {
+export function hashOf(key: string): number {
   let hash = SEED;
   for (let at = 0; at < key.length; at++)
     hash = Math.imul(hash ^ key.charCodeAt(at), 0x01000193) ^ (hash >>> 15);

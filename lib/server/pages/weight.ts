@@ -105,6 +105,9 @@ export const weightOfMessage = (body: Encoded): number =>
 export const weightOfCall = ({ leaves, start, end }: Body): number =>
   OVERHEAD + (DECODED_LEAF - SLOT) * (end - start) + ofLeaves(leaves, start, end);
 
+/** For a key that a page follows: its subscription, its cell and its watcher's signal. */
+export const weightOfKey = (key: unknown): number => 4 * OVERHEAD + ofPrimitive(key);
+
 /** For a packet that is kept unread. It is infinite if that holds what no client can send. */
 export const weightOfPacket = (packet: unknown[]): number =>
   isPlainArray(packet) ? 2 * OVERHEAD + ofLeaves(packet, 0, packet.length) : Infinity;

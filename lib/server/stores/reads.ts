@@ -1,115 +1,209 @@
+import { isKeyed } from '../../schema/model.js';
 import { isSame } from '../../values/state/same.js';
 import { derived } from '../../wire/manifest.js';
-import { memberMessage, STATE_READ } from '../../wire/messages.js';
+import { NO_BODY, STATE, STATE_READ } from '../../wire/messages.js';
 import type { Exchange } from '../calls/exchange.js';
+import type { Arrival } from '../calls/gate.js';
+import { refuse } from '../calls/refusals.js';
 import type { Binding } from '../modules/bindings.js';
-import { ONLY } from '../pages/downlink.js';
+import type { Route } from '../modules/services.js';
 import { weightOfMessage } from '../pages/weight.js';
-import { heldState } from './held.js';
+import type { Cell, StoreKey } from './cells.js';
+import { heldState, type HeldState } from './held.js';
 import { ReadTurns } from './read-turns.js';
-import type { StoreState } from './state.js';
-import { checkState, tick } from './updates.js';
+import { noteRepeat } from './repeats.js';
+import { tick, type StoreState } from './state.js';
+import { MAX_NAMES_OF_KEY, Subscription, subscriptionsTo } from './subscriptions.js';
+import { checkState } from './updates.js';
 
-/** A page that waits in `getStateSync`, and the version that it has taken in. */
-interface Blocked {
-  version: number;
+const DISPOSED = 'the implementation was disposed while this read waited';
+const TOO_MANY_NAMES = `this page already follows that key under ${MAX_NAMES_OF_KEY} names`;
+
+/** A read as it came. */
+interface ReadRequest {
+  key: StoreKey;
+  /** The key as the page wrote it, to be passed on. */
+  keyLeaves: unknown[];
+  /** The version that the page has taken in. Only a blocked page, and one that reads a key, says it. */
+  version: number | undefined;
+  /** The page's number for the key. */
+  id: number;
+  asksForUpdates: boolean;
+  /** Whether the page waits in `getStateSync`. */
+  isBlocked: boolean;
 }
 
-/**
- * The state goes as a message of its own, so that it arrives even if the read is cancelled, and
- * only if the page does not hold it. A blocked page can take it only in the reply.
- */
-function reply(exchange: Exchange, state: StoreState, asOf: number, blocked?: Blocked): void {
-  const { connection, side, route } = exchange;
-  const held = heldState(connection, side, route);
-  const { version } = state;
-  // An older state never replaces a newer one. Main reads for many pages, and sees to that itself.
-  if (!blocked && !connection.isMain && held.asOf > asOf) return exchange.resolve();
-  const isNeeded = held.version !== version || (blocked && blocked.version !== version);
-  if (isNeeded && !exchange.hasRoomFor(state.whole)) return exchange.release();
-  Object.assign(held, { version, asOf, isLost: false }, isNeeded && { lastRead: version });
-  if (blocked) return exchange.resolve(isNeeded ? state.whole : undefined);
-  if (isNeeded) {
-    exchange.trace?.countOut(state.whole);
-    connection.downlink.post(ONLY[side], memberMessage(STATE_READ, route.id, state.whole));
+/** `leaves` are those of the whole read. */
+export function requestIn(
+  { way, connection }: Arrival,
+  { member }: Route,
+  values: unknown[],
+  leaves: unknown[],
+): ReadRequest {
+  const isBlocked = way === 'sync';
+  const [key, version, id = 0, asksForUpdates = false] = (
+    isKeyed(member) ? values : [undefined, ...values]
+  ) as [StoreKey, number, number?, boolean?];
+  // Main's one way to a process loses nothing, so what it has been sent is what it holds.
+  const saysVersion = isBlocked || (key !== undefined && !connection.isMain);
+  const keyLeaves = leaves.slice(0, 1 - values.length);
+  return {
+    key,
+    keyLeaves,
+    version: saysVersion ? version : undefined,
+    id,
+    asksForUpdates,
+    isBlocked,
+  };
+}
+
+/** One read, from the implementation that serves it when it starts. */
+class StoreRead {
+  readonly cell: Cell;
+  readonly held: HeldState;
+  readonly subscription: Subscription | undefined;
+  readonly #implementation: Binding['implementation'];
+
+  constructor(
+    private readonly exchange: Exchange,
+    private readonly binding: Binding,
+    private readonly request: ReadRequest,
+  ) {
+    const { connection, side, route } = exchange;
+    this.#implementation = binding.implementation;
+    this.cell = binding.cells.open(route.id, request.key);
+    if (isKeyed(route.member)) {
+      const own = Subscription.forRead(connection, side, route, request.id, this.cell);
+      exchange.whenReleased(() => own.endRead());
+      this.subscription = own;
+    }
+    this.held = this.subscription ?? heldState(connection, side, route);
   }
-  exchange.resolve();
+
+  start(): void {
+    if (this.#startsAgain()) return;
+    const { exchange, binding, request, cell, subscription } = this;
+    const { connection, route, call } = exchange;
+    const { implementation, readRemote } = binding;
+    const { middleware } = route.service.settings;
+    const startedAt = tick();
+    const askedAt = subscription?.askedAt;
+    /** The server's own state that the read has found. */
+    let known = cell.updated;
+    /** Middleware that answers by itself has not let the page at the key. */
+    let wasLetThrough = false;
+    /** Middleware gets a copy, so that what it changes reaches one page alone. */
+    const lend = (state: StoreState): unknown => {
+      known = state;
+      if (middleware.length === 0) return undefined;
+      exchange.requireRoomFor(state.whole);
+      exchange.hold(weightOfMessage(state.whole));
+      return state.copy();
+    };
+    const innermost = (): unknown => {
+      wasLetThrough = true;
+      // A utility process is always asked, so that the read comes after the page's earlier calls.
+      if (readRemote)
+        return readRemote(exchange, request, subscription?.askedAt !== undefined).then(lend);
+      known = cell.updated;
+      if (known) return lend(known);
+      return implementation[derived.initialState(route.member.name)]!(...call.args, call);
+    };
+    const onResult = (result: unknown): void => {
+      if (!exchange.mayContinue()) return exchange.release();
+      if (this.#startsAgain()) return;
+      if (!wasLetThrough) subscription?.refuse();
+      const admittedAsOf = wasLetThrough ? askedAt : undefined;
+      // An update may have come while this read was waiting.
+      const latest = wasLetThrough || !subscription ? cell.updated : undefined;
+      const isKnown = known && (middleware.length === 0 || isSame(result, known.value));
+      if (latest && (isKnown || !known)) return this.#reply(latest, tick(), admittedAsOf);
+      const found = isKnown ? known : exchange.accept(checkState(route, result, binding));
+      if (!found) return exchange.release();
+      this.#reply(cell.updated ? found : this.#remember(found), startedAt, admittedAsOf);
+    };
+    exchange.run(innermost, onResult, () => {
+      // Main follows a key for many pages, of which this is only one.
+      if (!exchange.isOver && !connection.isMain) subscription?.refuse();
+    });
+  }
+
+  /** True if another implementation has taken over since this read came, and now has it. */
+  #startsAgain(): boolean {
+    const { exchange, binding, request } = this;
+    const serving = exchange.route.service.bindings.serving(exchange.connection.where) ?? binding;
+    if (serving === binding && serving.implementation === this.#implementation) return false;
+    new StoreRead(exchange, serving, request).start();
+    return true;
+  }
+
+  /** An initial state that has not changed keeps its version, and so is not sent again. */
+  #remember(found: StoreState): StoreState {
+    const { cell } = this;
+    const last = cell.initial;
+    if (last?.isTree && found.isTree && isSame(last.encoded.leaves, found.encoded.leaves))
+      return last;
+    const subscriptions = subscriptionsTo(cell);
+    // That of a key is kept only where a page can be charged for it.
+    if (!this.subscription || subscriptions.length > 0) cell.initial = found;
+    for (const each of subscriptions) each.recharge();
+    return found;
+  }
+
+  /**
+   * The state goes as a message of its own, so that it arrives even if the read is cancelled, and
+   * only if the page does not hold it. A blocked page can take it only in the reply.
+   */
+  #reply(state: StoreState, asOf: number, askedAt: number | undefined): void {
+    const { exchange, held, request } = this;
+    const { version, whole } = state;
+    const following = askedAt && this.subscription!.askedAt ? this.subscription : undefined;
+    const isNewFollower = following && !following.isFollower;
+    // An older state never replaces a newer one. Main reads for many pages, and sees to that itself.
+    const isOlder = !request.isBlocked && !held.page.isMain && held.asOf > asOf;
+    const isNeeded =
+      !isOlder && (held.version !== version || (request.version ?? version) !== version);
+    const weight = (isNeeded ? weightOfMessage(whole) : 0) + (isNewFollower ? following.weight : 0);
+    if (weight > 0 && !exchange.hasRoomFor({ ...NO_BODY, weight })) return exchange.release();
+    if (!isOlder)
+      Object.assign(held, { version, asOf, isLost: false }, isNeeded && { lastRead: version });
+    following?.admit(askedAt!);
+    if (isNeeded && !request.isBlocked) {
+      exchange.trace?.countOut(whole);
+      held.post(STATE_READ, whole);
+    }
+    if (isNewFollower) this.#sendMissedUpdate(following);
+    exchange.resolve(isNeeded && request.isBlocked ? whole : undefined);
+    following?.ensureWatcher(this.binding);
+  }
+
+  /** A listener is owed what has changed since it was added, and a first read counts as no change. */
+  #sendMissedUpdate(subscription: Subscription): void {
+    const { updated, updatedAt } = this.cell;
+    if (!updated || !subscription.isAdmitted || updatedAt < subscription.since) return;
+    Object.assign(subscription, { version: updated.version, asOf: tick() });
+    subscription.post(STATE, updated.whole);
+  }
 }
 
-/** An initial state that has not changed keeps its version, and so is not sent again. */
-function remember(route: number, found: StoreState, { initialStates }: Binding): StoreState {
-  const last = initialStates.get(route);
-  if (last?.isTree && found.isTree && isSame(last.encoded.leaves, found.encoded.leaves))
-    return last;
-  initialStates.set(route, found);
-  return found;
-}
-
-function read(exchange: Exchange, binding: Binding, blocked?: Blocked): void {
+export function readStore(exchange: Exchange, binding: Binding, request: ReadRequest): void {
   const { connection, route } = exchange;
-  const { implementation, remote } = binding;
-  const { middleware } = route.service.settings;
-  const startedAt = tick();
-  /** The server's own state that the read has found. */
-  let known = binding.updates.get(route.id);
-  /** Middleware gets a copy, so that what it changes reaches one page alone. */
-  const lend = (state: StoreState): unknown => {
-    known = state;
-    if (middleware.length === 0) return undefined;
-    exchange.requireRoomFor(state.whole);
-    exchange.hold(weightOfMessage(state.whole));
-    return state.copy();
-  };
-  const innermost = (): unknown => {
-    // A utility process is always asked, so that the read comes after the page's earlier calls.
-    if (remote) return remote.read(exchange).then(lend);
-    if (known) return lend(known);
-    return implementation[derived.initialState(route.member.name)]!(exchange.call);
-  };
-  exchange.run(innermost, (result) => {
-    if (!exchange.mayContinue()) return exchange.release();
-    const serving = route.service.bindings.serving(connection.where) ?? binding;
-    // While this read was waiting, another implementation or an update may have come.
-    if (serving !== binding || serving.implementation !== implementation)
-      return read(exchange, serving, blocked);
-    const latest = binding.updates.get(route.id);
-    const isKnown = known && (middleware.length === 0 || isSame(result, known.value));
-    if (latest && (isKnown || !known)) return reply(exchange, latest, tick(), blocked);
-    const found = isKnown ? known : exchange.accept(checkState(route, result, binding));
-    if (!found) return exchange.release();
-    reply(exchange, latest ? found : remember(route.id, found, binding), startedAt, blocked);
-  });
-}
-
-/** The weight of a state that main would send, copy or check once more for this page. */
-function noteRepeat(exchange: Exchange, binding: Binding, blocked?: Blocked): number {
-  const { connection, side, route } = exchange;
-  const held = heldState(connection, side, route);
-  const updated = binding.updates.get(route.id);
-  const state = updated ?? binding.initialStates.get(route.id);
-  if (!state) return 0;
-  const { lastAsked } = held;
-  held.lastAsked = state.version;
-  const hasLostIt = held.version === undefined || (blocked && blocked.version !== held.lastRead);
-  const isSentAgain = held.isLost || (state.version === held.lastRead && hasLostIt);
-  const isCopiedAgain = route.service.settings.middleware.length > 0 && lastAsked === state.version;
-  const isCheckedAgain = !updated && lastAsked !== undefined;
-  return isSentAgain || isCopiedAgain || isCheckedAgain ? weightOfMessage(state.whole) : 0;
-}
-
-export function readStore(exchange: Exchange, binding: Binding, blocked?: Blocked): void {
-  const { connection, side, route } = exchange;
+  const read = new StoreRead(exchange, binding, request);
+  const { held, cell, subscription } = read;
+  if (request.asksForUpdates && !subscription!.ask())
+    return exchange.turnDown(refuse(exchange.page, route, 'RATE_LIMITED', TOO_MANY_NAMES).error);
   // Main reads for many pages, and has had each wait its turn.
-  if (connection.isMain) return read(exchange, binding, blocked);
-  const { account } = connection;
-  const held = heldState(connection, side, route);
+  if (connection.isMain) return read.start();
   // A blocked page takes its state in the reply, so that read shares no turn, and waits for no other.
-  const turns = blocked
-    ? new ReadTurns(account, route)
-    : (held.turns ??= new ReadTurns(account, route));
+  const turns = request.isBlocked
+    ? new ReadTurns(connection.account, route)
+    : held.turnsAt(cell.updated ? cell : binding.implementation);
   turns.add({
     exchange,
-    noteRepeat: () => noteRepeat(exchange, binding, blocked),
-    start: () => read(exchange, binding, blocked),
+    noteRepeat: () => noteRepeat(held, cell, request.version),
+    start() {
+      if (route.service.bindings.serving(connection.where)) read.start();
+      else exchange.turnDown(refuse(exchange.page, route, 'NO_IMPLEMENTATION', DISPOSED).error);
+    },
   });
 }

@@ -9,6 +9,12 @@ import { isObject } from '../../wire/objects.js';
 /** A patch this small is not worth weighing against the state. */
 const SMALL_PATCH_BYTES = 64;
 
+// A page can go from one process to another, whose versions must not repeat those it holds.
+let clock = Date.now() * 1000;
+
+/** One clock numbers the versions of all stores, and says when each read began. */
+export const tick = (): number => ++clock;
+
 /** One version of a store. It is main's own copy, so the app may go on changing what it gave. */
 export class StoreState {
   #value: { current: unknown } | undefined;

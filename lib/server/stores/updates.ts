@@ -1,21 +1,17 @@
 import type { Checked } from '../../values/checked-payload.js';
 import { derived } from '../../wire/manifest.js';
-import { memberMessage, PATCH, STALE, STATE, type Message } from '../../wire/messages.js';
+import { PATCH, STALE, STATE, type Encoded } from '../../wire/messages.js';
 import { isObject, isPlainObject, isThenable } from '../../wire/objects.js';
 import { referencesFor, type Binding } from '../modules/bindings.js';
 import type { Connection } from '../pages/connection.js';
-import { ONLY } from '../pages/downlink.js';
 import { weightOfMessage } from '../pages/weight.js';
 import { warnOnce } from '../errors/log.js';
 import { invalidArgument, labelOf, type Route } from '../modules/services.js';
-import { heldState } from './held.js';
-import { StoreState } from './state.js';
+import { heldState, type HeldState } from './held.js';
+import type { Cell } from './cells.js';
+import { StoreState, tick } from './state.js';
+import { subscriptionsTo } from './subscriptions.js';
 import type { Trace } from '../trace/trace.js';
-
-// A page can go from one process to another, whose versions must not repeat those it holds.
-let clock = Date.now() * 1000;
-/** One clock numbers the versions of all stores, and says when each read began. */
-export const tick = (): number => ++clock;
 
 export function checkState(
   { state: codec }: Route,
@@ -35,8 +31,8 @@ export function updatedState(route: Route, binding: Binding, input: unknown): St
   return checked.value;
 }
 
-export function editedState(route: Route, { updates }: Binding, change: unknown): StoreState {
-  const previous = updates.get(route.id);
+export function editedState(route: Route, cell: Cell | undefined, change: unknown): StoreState {
+  const previous = cell?.updated;
   const update = derived.update(route.member.name);
   const misuse = (problem: string): TypeError => new TypeError(`${labelOf(route)}: ${problem}.`);
   if (typeof change !== 'function') throw misuse('an edit takes a function, (draft) => { ... }');
@@ -48,7 +44,7 @@ export function editedState(route: Route, { updates }: Binding, change: unknown)
   const checked = codec.edit(previous.value, (draft, drafts) => {
     const result: unknown = change(draft);
     if (isThenable(result)) throw misuse('an edit cannot be asynchronous. Await first, then edit');
-    if (updates.get(route.id) !== previous)
+    if (cell.updated !== previous)
       throw misuse('the store was changed from inside an edit. Make that change on the draft');
     const isNewState = (Array.isArray(result) || isPlainObject(result)) && !drafts.behind(result);
     if (isNewState && !drafts.wasWritten && !route.service.settings.isPackaged)
@@ -60,45 +56,62 @@ export function editedState(route: Route, { updates }: Binding, change: unknown)
   return previous.edited(tick(), codec.tangles === tangles, checked.value);
 }
 
+/** Who is sent an update. `audience` gives the pages of a store that takes no key. */
+function recipientsOf(route: Route, cell: Cell, audience: () => Connection[]): HeldState[] {
+  const { service } = route;
+  if (cell.key !== undefined)
+    return subscriptionsTo(cell).filter(
+      ({ isAdmitted, page }) => isAdmitted && page.mayHear(service),
+    );
+  return audience().flatMap((page) =>
+    page.audienceOf(service).map((side) => heldState(page, side, route)),
+  );
+}
+
+/** A page must not buy a whole state with each edit. Told to read, it does, and that waits its turn. */
+function mayHaveAgain(held: HeldState, state: StoreState): boolean {
+  const { page, route } = held;
+  if (page.account.repeatDelayMs(route) > 0) return false;
+  page.account.chargeRepeat(route, weightOfMessage(state.whole));
+  held.isLost = false;
+  return true;
+}
+
 /** A page that holds the previous state gets a patch, and any other the whole state. */
 export function publish(
   route: Route,
-  { updates, initialStates }: Binding,
+  cell: Cell,
   state: StoreState,
-  audience: Connection[],
+  audience: () => Connection[],
   trace: Trace | undefined,
 ): void {
-  const previous = updates.get(route.id) ?? initialStates.get(route.id);
-  updates.set(route.id, state);
-  initialStates.delete(route.id);
+  const { initial, updated: previous = initial } = cell;
   const now = tick();
-  let whole: Message | undefined;
-  let change: Message | undefined;
-  const wholeMessage = (): Message => (whole ??= memberMessage(STATE, route.id, state.whole));
-  const changeMessage = (): Message => {
-    const patch = state.patchFrom(previous!);
-    return patch ? memberMessage(PATCH, route.id, patch) : wholeMessage();
-  };
-  for (const connection of audience) {
-    let message: Message | undefined;
-    for (const side of connection.audienceOf(route.service)) {
-      const held = heldState(connection, side, route);
-      if (held.isLost) {
-        // It must not buy a whole state with each edit. Told this, it reads, and that waits its turn.
-        if (connection.account.repeatDelayMs(route) > 0) {
-          connection.downlink.post(ONLY[side], memberMessage(STALE, route.id));
-          continue;
-        }
-        connection.account.chargeRepeat(route, weightOfMessage(state.whole));
-        held.isLost = false;
-      }
-      const holdsPrevious = previous && held.version === previous.version;
-      held.version = state.version;
-      held.asOf = now;
-      message = holdsPrevious ? (change ??= changeMessage()) : wholeMessage();
-      connection.downlink.post(ONLY[side], message);
+  Object.assign(cell, { updated: state, updatedAt: now, initial: undefined });
+  if (initial) for (const each of subscriptionsTo(cell)) each.recharge();
+  let change: { patch: Encoded | undefined } | undefined;
+  const sent = trace && new Map<Connection, Encoded>();
+  for (const held of recipientsOf(route, cell, audience)) {
+    if (held.isLost && !mayHaveAgain(held, state)) {
+      held.post(STALE);
+      continue;
     }
-    if (message) trace?.sent(connection, message.body);
+    const holdsPrevious = previous && held.version === previous.version;
+    const patch = holdsPrevious
+      ? (change ??= { patch: state.patchFrom(previous) }).patch
+      : undefined;
+    held.version = state.version;
+    held.asOf = now;
+    held.post(patch ? PATCH : STATE, patch ?? state.whole);
+    sent?.set(held.page, patch ?? state.whole);
   }
+  for (const [page, body] of sent ?? []) trace!.sent(page, body);
   trace?.dispatched();
+}
+
+/** Forgets a key's state. Those who follow it read it anew. */
+export function dropKey(cell: Cell): void {
+  cell.retain().forget();
+  for (const each of subscriptionsTo(cell)) each.requireNewRead();
+  cell.release();
 }

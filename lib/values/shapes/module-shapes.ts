@@ -14,6 +14,12 @@ import { unionShape } from './union-shape.js';
 
 /** A page that reads a store says which version it holds. */
 const STORE_READ: FieldShape[] = [{ key: 'version', shape: 'number' }];
+/** After a key, it also gives its own number for that key, and whether it wants the updates. */
+const KEY_READ: FieldShape[] = [
+  ...STORE_READ,
+  { key: 'subscription', shape: { kind: 'bounded', base: 'number', integer: true, min: 1 } },
+  { key: 'follows', shape: 'boolean' },
+];
 
 /** JSON has no infinity, so a bound that holds nothing back is left out. */
 function boundedShape({ base, min, max, integer, prefix, suffix, patterns }: Bounds): BoundedShape {
@@ -46,8 +52,9 @@ export class ModuleShapes {
   };
 
   signatureOf({ kind, parameters, result }: Member): Signature {
+    const own = this.#ofFields(parameters);
     return {
-      parameters: kind === 'store' ? STORE_READ : this.#ofFields(parameters),
+      parameters: kind === 'store' ? own.concat(own.length > 0 ? KEY_READ : STORE_READ) : own,
       result: result && this.of(result),
     };
   }

@@ -266,3 +266,44 @@ test('calls made while a module was away leave no gap for the next to wait at', 
   await settle();
   expect(countOf(raw, wire.RESULT)).toBe(1);
 });
+
+describe('behind reads that never end', () => {
+  async function stuck() {
+    const { I } = register(STORE);
+    const answers = [];
+    const dispatcher = I.setImplementation({
+      getInitialRowsState: () => new Promise((resolve) => answers.push(resolve)),
+    });
+    const { rows } = open().connect('Test').I;
+    const codes = times(9, () => codeOf(rows.getState()));
+    await settle();
+    return { I, dispatcher, answers, rows, waiting: codes.at(-1) };
+  }
+
+  test.each([
+    ['an update', ({ dispatcher }) => dispatcher.updateRowsStore([])],
+    ['another implementation', ({ I }) => I.setImplementation({ getInitialRowsState: () => [] })],
+  ])('%s answers the next', async (_, mend) => {
+    const app = await stuck();
+    mend(app);
+    expect(await app.rows.getState()).toEqual([]);
+  });
+
+  test('one that waits does not reach a disposed implementation', async () => {
+    const { dispatcher, answers, waiting } = await stuck();
+    dispatcher.dispose();
+    answers[0]([]);
+    expect(await waiting).toBe('NO_IMPLEMENTATION');
+    expect(answers).toHaveLength(8);
+  });
+});
+
+test('a large key that is read again and again waits its turn, whatever number the page gives it', async () => {
+  const { I } = register(STORE.replace('rows()', 'rows(list: string)'));
+  I.setImplementation({ getInitialRowsState: () => [] }).updateRowsStore('a', ROWS);
+  const raw = rawPage();
+  times(200, (at) => raw.port([0, 0, ...call(2 * at + 1, 'rows', 'a', 0, at + 1, false)]));
+  await settle();
+  expect(countOf(raw, wire.STATE_READ)).toBeGreaterThan(1);
+  expect(countOf(raw, wire.STATE_READ)).toBeLessThan(12);
+});

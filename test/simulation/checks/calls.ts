@@ -1,6 +1,6 @@
 // Calls start in order and once, settle, and fail only for a cause.
 import { isInternalFault } from '../adapter.js';
-import { NOTES } from '../schema.js';
+import { mayRead, NOTES } from '../schema.js';
 import { nameOf } from './story.js';
 
 const MAX_GAP_MS = 5000;
@@ -57,6 +57,7 @@ export function checkCalls(sim) {
   /** By code: what must have happened for an honest caller to get it. */
   const CAUSES = {
     OWN: (call) => call.throws,
+    NOT_YOURS: ({ api, key, page }) => !mayRead(api, key, page.id),
     CANCELLED: (call) => call.controller.signal.aborted,
     TIMEOUT: (call) => call.timeout,
     DENIED: (call) =>
@@ -81,7 +82,8 @@ export function checkCalls(sim) {
     }
     const isRight = items
       ? items.length === call.length && items.every(({ index }, at) => index === at)
-      : sim.marks.of(value) === reply || sim.marks.of(value).kind === 'state';
+      : sim.marks.of(value) === reply ||
+        (sim.marks.of(value).kind === 'state' && sim.marks.of(value).key === call.key);
     sim.expect('right-result', isRight, () => `${nameOf(call)} gave another's result, or a part`);
   });
 

@@ -4,6 +4,7 @@ import { checkAccounts } from './accounts.js';
 import { checkCalls } from './calls.js';
 import { checkCutOffs } from './cut-offs.js';
 import { checkEvents } from './events.js';
+import { checkKeys } from './keys.js';
 import { checkProcesses } from './processes.js';
 import { checkQueued } from './queued.js';
 import { checkStores } from './stores.js';
@@ -16,6 +17,7 @@ export const CHECKS = [
   checkEvents,
   checkQueued,
   checkStores,
+  checkKeys,
   checkAccounts,
   checkCutOffs,
   checkProcesses,
@@ -39,6 +41,7 @@ export const RULES = [
   'held-bound',
   'honest-cut-off',
   'honest-denied',
+  'key-followed',
   'max-pending',
   'no-names',
   'no-throw',
@@ -55,4 +58,6 @@ export const RULES = [
   'store-catches-up',
   'store-converges',
   'told-once',
+  'watch-ends',
+  'watch-once',
 ];

@@ -1,4 +1,5 @@
 // An older state never replaces a newer one, and each follower ends with the latest.
+import { mayRead } from '../schema.js';
 import { nameOf } from './story.js';
 
 export function checkStores(sim) {
@@ -25,10 +26,11 @@ export function checkStores(sim) {
     sim.pages
       .filter((page) => page.isInGoodStanding)
       .flatMap(({ listeners }) => [...listeners.values()])
-      .filter(({ kind, page, api }) => kind === 'state' && page.hears.get(api).value);
+      .filter(({ kind, page, api }) => kind === 'state' && page.hears.get(api).value)
+      .filter(({ page, api, key }) => mayRead(api, key, page.id));
 
-  const expectLatest = (rule, { page, api, heard }) => {
-    const latest = app.implementationOf(api)?.state;
+  const expectLatest = (rule, { page, api, key, heard }) => {
+    const latest = app.implementationOf(api)?.states.get(key);
     if (api.place !== 'nowhere')
       sim.expect(
         rule,
@@ -53,5 +55,10 @@ export function checkStores(sim) {
         expectLatest('store-catches-up', follower);
     }
   });
-  sim.on('updated', () => followers().forEach((each) => expectLatest('store-converges', each)));
+  // A key whose read was refused is sent no update.
+  const mayBeRefused = ({ page, api, key, since }) =>
+    key && (page.wasNearLimit || (api.hasFlag && !page.hasHadAccess(api, since)));
+  sim.on('updated', () => {
+    for (const each of followers()) if (!mayBeRefused(each)) expectLatest('store-converges', each);
+  });
 }

@@ -1,6 +1,12 @@
 // Each shim exports what the generator's file at the same path did.
 import type { EnumDeclaration } from '../../../lib/schema/ast.js';
-import { isType, referenceSetting, type Module } from '../../../lib/schema/model.js';
+import {
+  isKeyed,
+  isType,
+  referenceSetting,
+  type Member,
+  type Module,
+} from '../../../lib/schema/model.js';
 import { derived } from '../../../lib/wire/manifest.js';
 import { enumsOf } from '../../emit/enums.js';
 import { storeStateName, storesWithHooks } from '../../emit/hooks.js';
@@ -105,9 +111,13 @@ function hookFor<State>(find: () => Store<State> | undefined): Hook<State> {
   };
 }`;
 
+/** The generator had no keys, so no code of its time imports the hook of a keyed store. */
+const peerStores = (module: Module): Member[] =>
+  storesWithHooks(module).filter((store) => !isKeyed(store));
+
 function hooksShim(context: ShimContext): string {
   const { module } = context;
-  const stores = storesWithHooks(module);
+  const stores = peerStores(module);
   const states = stores.map(storeStateName).map((name) => {
     const declared = helperName(name, module);
     return declared === name ? name : `${declared} as ${name}`;
@@ -139,7 +149,7 @@ export function shimsOf(context: ShimContext): Map<string, string> {
     browser: browserShim(context),
     preload: preloadShim(context),
     renderer: rendererShim(context),
-    ...(storesWithHooks(module).length > 0 && { 'renderer-hooks': hooksShim(context) }),
+    ...(peerStores(module).length > 0 && { 'renderer-hooks': hooksShim(context) }),
   };
   return new Map(
     Object.entries(bySide).map(([side, text]) => [`${out}/${side}/${module.name}.ts`, text]),

@@ -1,0 +1,73 @@
+import { LEAVE, memberMessage, plainBody, type Received } from '../../wire/messages.js';
+import type { AdmittedCall, Remote, StoreSource } from '../modules/bindings.js';
+import type { Route } from '../modules/services.js';
+import { Cells, type Cell } from './cells.js';
+import { StoreState } from './state.js';
+
+/** Main's own subscription to a key, or to a store that takes none. */
+interface Copy {
+  /** 0 for a store that takes no key. */
+  id: number;
+  cell: Cell;
+  /** The last state that the process has sent. */
+  heard: StoreState | undefined;
+  isFollowed: boolean;
+}
+
+/** Main's copies of the states of a process. It follows a key there while a page follows it here. */
+export class RemoteStates {
+  readonly cells = new Cells((cell) => this.#leave(cell));
+  readonly #byCell = new Map<Cell, Copy>();
+  readonly #byId = new Map<number, Copy>();
+  #lastId = 0;
+
+  constructor(private readonly remote: Remote) {}
+
+  readonly read: StoreSource = (call: AdmittedCall, { key, keyLeaves }, asksForUpdates) => {
+    const cell = this.cells.open(call.route.id, key).retain();
+    const copy = this.#copyOf(cell);
+    copy.isFollowed ||= asksForUpdates;
+    const leaves = key === undefined ? [null, 0] : [...keyLeaves, 0, copy.id, asksForUpdates];
+    return this.remote
+      .read(call, plainBody(...leaves), () => copy.heard!)
+      .finally(() => cell.release());
+  };
+
+  /** Undefined for a key that main has left. */
+  cellOf({ route, id }: Received): Cell | undefined {
+    return id === 0 ? this.cells.open(route) : this.#byId.get(id)?.cell;
+  }
+
+  take(route: Route, cell: Cell, message: Received): StoreState {
+    const copy = this.#copyOf(cell);
+    return (copy.heard = StoreState.received(route.state, message, copy.heard));
+  }
+
+  /** For one store that another implementation serves now, or for all when the process has ended. */
+  forget(route?: Route): void {
+    for (const copy of this.#byCell.values()) {
+      if (route && copy.cell.route !== route.id) continue;
+      copy.cell.updated = undefined;
+      if (!route) Object.assign(copy, { heard: undefined, isFollowed: false }).cell.forget();
+    }
+  }
+
+  #copyOf(cell: Cell): Copy {
+    const known = this.#byCell.get(cell);
+    if (known) return known;
+    const id = cell.key === undefined ? 0 : ++this.#lastId;
+    const copy = { id, cell, heard: undefined, isFollowed: false };
+    this.#byCell.set(cell, copy);
+    if (id > 0) this.#byId.set(id, copy);
+    return copy;
+  }
+
+  #leave(cell: Cell): void {
+    const copy = this.#byCell.get(cell);
+    cell.forget();
+    if (!copy) return;
+    this.#byCell.delete(cell);
+    this.#byId.delete(copy.id);
+    if (copy.isFollowed) this.remote.post(memberMessage(LEAVE, cell.route, plainBody(copy.id)));
+  }
+}
