@@ -51,6 +51,13 @@ export interface RestrictedType {
   span: Span;
 }
 
+/** In a checked module, `inner` is a structure, an inline object, or an alias of either. */
+export interface PartialType {
+  kind: 'partial';
+  inner: TypeNode;
+  innerSpan: Span;
+}
+
 export type TypeNode =
   | { kind: 'named'; name: Name }
   | { kind: 'literal'; literal: Literal }
@@ -58,6 +65,7 @@ export type TypeNode =
   | { kind: 'tuple'; items: TypeNode[] }
   | { kind: 'union'; branches: TypeNode[] }
   | ObjectType
+  | PartialType
   | RecordType
   | RestrictedType;
 

@@ -14,7 +14,7 @@ subtype Count = number(minValue: 0)
 structure User {}
 [RendererAPI] [Validator=Own] interface Users {}`;
 
-const TYPES = ['Count', 'User', ...BUILT_IN_TYPES.keys()];
+const TYPES = ['Count', 'User', 'partial', ...BUILT_IN_TYPES.keys()];
 const RULES = [...CONDITIONS.keys(), 'AND', 'OR', 'dynamic_global'];
 const LIMITS = ['RateLimit', 'MaxSize'];
 const INTERFACE_TAGS = ['RendererAPI', 'MainAPI', 'ContextBridge', 'Validator', 'LegacyAlias'];
@@ -68,6 +68,14 @@ const CASES = [
   ['interface I { get() -> [Count,\n  ‸', TYPES],
   ['interface I { get() -> [Count]\n  [‸', MEMBER_TAGS],
   ['error E { a: ‸', TYPES],
+  ['interface I { set(a: partial(‸)) }', ['User']],
+  ['union U = partial(Us‸', ['User']],
+  ['union U = partial({ a: ‸', [...TYPES, 'U']],
+  ['union U = partial(User)\n‸', DECLARATION_KEYWORDS],
+  ['interface I { get() -> partial(User) other(a: ‸', TYPES],
+  ['interface I { get() -> partial(User)[](‸', ['minLength', 'maxLength']],
+  ['interface I { partial(‸', []],
+  ['subtype partial = bytes() union U = partial(‸)', ['minLength', 'maxLength']],
   ['error E {}\ninterface I { get(a: [‸', TYPES],
   [
     'enum E { A } subtype T = string()\nunion U = { ‸ -> User }',

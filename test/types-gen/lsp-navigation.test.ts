@@ -26,6 +26,9 @@ describe('hover', () => {
       '```eipc\n"a-b": [Id(maxValue: 2)]? = null\n```',
     ],
     ['enum E { Mac = "darwin" } structure T { a: E = M‸ac }', '```eipc\nMac = "darwin"\n```'],
+    ['structure T { a‸: partial(S)[] }', '```eipc\na: partial(S)[]\n```'],
+    ['union U = par‸tial(S)', expect.stringContaining('every field optional')],
+    ['union U = partial(S‸)', '```eipc\nstructure S { Id: { string -> Id[] } }\n```'],
     ['structure T ext‸ends S {}', 'Takes over the fields of other structures.'],
     ['structure T { a: Id[](max‸Length: 1) }', RESTRICTIONS.get('maxLength').doc],
     ['enum E { Ma‸c = "darwin" }', '```eipc\nMac = "darwin"\n```'],
@@ -37,7 +40,7 @@ describe('hover', () => {
     ['validator V = dynamic_global(ori‸gin)', undefined],
     ['// I‸d', undefined],
   ])('on %j', async (text, expected) => {
-    expect((await hover(text))?.value).toBe(expected);
+    expect((await hover(text))?.value).toEqual(expected);
   });
 
   test('keeps schema text as text', async () => {
@@ -114,6 +117,11 @@ describe('rename', () => {
       'enum E { New } enum F { A } error X { e: E = New f: F = A }',
     ],
     ['structure T { "a‸-b": Missing }', 'structure T { New: Missing }'],
+    ['structure B { b: partial(B‸) }', 'structure New { b: partial(New) }'],
+    [
+      'structure partial‸ {} union U = partial(partial) | partial |',
+      'structure New {} union U = partial(New) | New |',
+    ],
     ['structure a { a‸: a }', 'structure a { New: a }'],
     ['enum E { A } enum E‸ { B } union U = E', 'enum E { A } enum New { B } union U = E'],
   ])('in %j', async (before, after) => {

@@ -1,11 +1,13 @@
 import type {
   ErrorDeclaration,
   Field,
+  PartialType,
   RecordType,
   TypeDeclaration,
   TypeNode,
 } from '../../lib/schema/ast.js';
 import { declaredType, fieldsOf, referenceSetting, type Module } from '../../lib/schema/model.js';
+import { partialFields, partialName } from '../../lib/schema/partials.js';
 import { enumType } from './enums.js';
 import { fileTypeName } from './files.js';
 import { hasSentForm, holdsFile, mayBeAbsent, nameOfForm, type Form } from './forms.js';
@@ -45,6 +47,12 @@ function emitRecord({ key, inner }: RecordType, module: Module, form: Form): str
     : `{ [key: string]: ${value} }`;
 }
 
+function emitPartial(type: PartialType, module: Module, form: Form): string {
+  if (!partialName(type)) return emitFields(partialFields(type, module)!, module, form);
+  const partial = module.declarations.has('Partial') ? 'globalThis.Partial' : 'Partial';
+  return `${partial}<${emitType(type.inner, module, form)}>`;
+}
+
 export function emitType(type: TypeNode, module: Module, form: Form): string {
   const emit = (inner: TypeNode): string => emitType(inner, module, form);
   switch (type.kind) {
@@ -72,6 +80,8 @@ export function emitType(type: TypeNode, module: Module, form: Form): string {
       return emitRecord(type, module, form);
     case 'object':
       return emitFields(type.fields, module, form);
+    case 'partial':
+      return emitPartial(type, module, form);
     case 'union':
       return type.branches.map(emit).join(' | ');
   }

@@ -11,6 +11,7 @@ import type { Analysis } from './workspace.js';
 
 const DECLARED: Partial<Record<Slot, Declaration['kind'][]>> = {
   type: ['enum', 'subtype', 'structure', 'union', 'zod_reference'],
+  whole: ['structure'],
   parent: ['subtype'],
   key: ['enum', 'subtype'],
   base: ['structure'],
@@ -19,6 +20,7 @@ const DECLARED: Partial<Record<Slot, Declaration['kind'][]>> = {
 
 const ICONS: Partial<Record<Slot, CompletionItemKind>> = {
   type: CompletionItemKind.Struct,
+  whole: CompletionItemKind.Struct,
   parent: CompletionItemKind.Struct,
   key: CompletionItemKind.Struct,
   base: CompletionItemKind.Struct,
@@ -122,7 +124,8 @@ export function complete(
     else if (last.kind !== 'symbol') return [];
   } else if (endsInComment(source.text.slice(last?.end ?? 0, offset))) return [];
 
-  const slot = before.at(-1)?.next ?? 'moduleKeyword';
+  const next = before.at(-1)?.next ?? 'moduleKeyword';
+  const slot = next === 'whole' && module.subtypes.has('partial') ? 'restriction' : next;
   // A list that opened after `union U =` would take the Enter that was meant for a new line.
   if (trigger === '=' && slot !== 'validator') return [];
   const fits = builtInFilter(slot, before, module);

@@ -20,6 +20,8 @@ function printType(type: TypeNode): string {
       return type.branches.map(printType).join(' | ');
     case 'object':
       return `{ ${type.fields.map(printField).join(', ')} }`;
+    case 'partial':
+      return `partial(${printType(type.inner)})`;
     case 'tuple':
       return `[${type.items.map(printType).join(', ')}]`;
     case 'record':

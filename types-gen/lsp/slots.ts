@@ -3,6 +3,7 @@
 import type { Token } from '../../lib/schema/parse/lexer.js';
 import { DECLARATION_KEYWORDS, RULE_FUNCTIONS } from '../../lib/schema/vocabulary.js';
 
+/** `partial` is that word of `partial(T)`, and `whole` is its `T`. */
 export type Slot =
   | 'moduleKeyword'
   | 'keyword'
@@ -11,6 +12,8 @@ export type Slot =
   | 'memberTag'
   | 'validator'
   | 'type'
+  | 'partial'
+  | 'whole'
   | 'parent'
   | 'key'
   | 'extends'
@@ -25,7 +28,7 @@ export type Slot =
   | 'other';
 
 /** The slots in which a name stands for a type. */
-export const TYPE_SLOTS: readonly Slot[] = ['type', 'parent', 'key', 'base'];
+export const TYPE_SLOTS: readonly Slot[] = ['type', 'whole', 'parent', 'key', 'base'];
 
 /** What a pair of brackets holds. */
 export type Region =
@@ -100,6 +103,7 @@ export function nextSlot(situation: Situation): Slot {
       if (text === '[') return region;
       return text === '=' && beforeLast?.token.text === 'Validator' ? 'validator' : 'other';
     case 'types':
+      if (text === '(' && beforeLast?.slot === 'partial') return 'whole';
       if (text === '(') return last.slot === 'type' ? 'type' : 'other';
       if (text === '=') return 'default';
       return [':', '->', '|'].includes(text) ? 'type' : 'other';
@@ -129,6 +133,7 @@ function endsType({ token, slot }: Placed): boolean {
 export function openedRegion({ region, keyword, last, beforeLast }: Situation): Region {
   const { token, slot } = last;
   if (slot === 'default') return 'other';
+  if (beforeLast?.slot === 'partial') return 'types';
   if (token.text === '(' && beforeLast && endsType(beforeLast)) return 'restrictions';
   if (token.text === '[') {
     const follows = beforeLast?.token.end === token.start ? beforeLast.token.text : '';

@@ -3,7 +3,12 @@ import { Cursor } from '../../lib/schema/parse/cursor.js';
 import { tokenize } from '../../lib/schema/parse/lexer.js';
 import { atNextItem, atRecord } from '../../lib/schema/parse/lookahead.js';
 import type { Source } from '../../lib/schema/source.js';
-import { CONDITIONS, DECLARATION_KEYWORDS, RULE_FUNCTIONS } from '../../lib/schema/vocabulary.js';
+import {
+  CONDITIONS,
+  DECLARATION_KEYWORDS,
+  RESTRICTIONS,
+  RULE_FUNCTIONS,
+} from '../../lib/schema/vocabulary.js';
 import { memo } from './memo.js';
 import {
   nextSlot,
@@ -30,13 +35,21 @@ const CLOSERS = new Map([
   ['[', ']'],
 ]);
 
+/** Also where the structure is yet to be typed. A schema's own `partial` takes restrictions. */
+const opensPartial = (cursor: Cursor): boolean =>
+  cursor.at('partial') &&
+  cursor.peek(1).text === '(' &&
+  !cursor.peek(1).startsLine &&
+  !(RESTRICTIONS.has(cursor.peek(2).text) && cursor.peek(3).text === ':');
+
 /** Where the line before was left unfinished, this token begins something new instead. */
 function slotOfCurrent(cursor: Cursor, expected: Slot): Slot {
   const { kind, text, startsLine } = cursor.current;
-  if (expected === 'type' || expected === 'default') {
+  if (expected === 'type' || expected === 'whole' || expected === 'default') {
     const isField =
       kind === 'name' && cursor.peek(cursor.peek(1).text === '?' ? 2 : 1).text === ':';
-    return isField || atNextItem(cursor) ? 'other' : expected;
+    if (isField || atNextItem(cursor)) return 'other';
+    return expected !== 'default' && opensPartial(cursor) ? 'partial' : expected;
   }
   if (kind !== 'name') return expected;
   const startsRule = startsLine && (CONDITIONS.has(text) || RULE_FUNCTIONS.includes(text));

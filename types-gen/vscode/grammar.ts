@@ -86,6 +86,8 @@ const restrictions: Pattern[] = [
 const types: Pattern[] = [
   { begin: re`\((?=${FIRST_RESTRICTION})`, end: re`\)|$`, patterns: [COMMON, ...restrictions] },
   scoped('variable.other.property', re`${NAME}(?=\s*\??\s*:)`),
+  // A method of that name has empty brackets, or an argument.
+  scoped('storage.modifier', re`\bpartial(?=\s*\(\s*(?:[{(]|${NAME}(?!\s*\??\s*:)))`),
   scoped('entity.name.function', re`${NAME}(?=\s*\((?!${FIRST_RESTRICTION}))`),
   boolean,
   scoped('support.type.primitive', oneOf(BUILT_IN_TYPES.keys())),

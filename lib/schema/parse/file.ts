@@ -6,6 +6,7 @@ import { BASE_TYPES, DECLARATION_KEYWORDS } from '../vocabulary.js';
 import { Cursor, GIVE_UP, RECOVER } from './cursor.js';
 import { tokenize } from './lexer.js';
 import { parseLiteral, parseSettings } from './literal.js';
+import { atPartial } from './lookahead.js';
 import { parseMember, parseTags } from './members.js';
 import { parseObject, parseType } from './types.js';
 import { parseValidatorBody } from './validators.js';
@@ -118,6 +119,11 @@ function parseBody(
     case 'union':
       return { kind: keyword, ...head, type: parseType(cursor) };
     default: {
+      if (atPartial(cursor))
+        cursor.expected(
+          'a type to restrict',
+          ` To name a partial structure, write union ${head.name.text} = partial(...).`,
+        );
       const parent = cursor.name(anyOf([...BASE_TYPES, 'another subtype']));
       if (!cursor.at('(') && (cursor.current.startsLine || cursor.current.text === ''))
         cursor.expected(
@@ -151,7 +157,10 @@ function parseOption(cursor: Cursor): EnumOption {
 function parseBases(cursor: Cursor): Name[] {
   const bases: Name[] = [];
   if (!cursor.accept('extends')) return bases;
-  do bases.push(cursor.name('the name of a structure'));
-  while (cursor.accept(','));
+  do {
+    if (atPartial(cursor))
+      cursor.expected('the name of a structure', ' Hold a partial structure in a field.');
+    bases.push(cursor.name('the name of a structure'));
+  } while (cursor.accept(','));
   return bases;
 }

@@ -14,6 +14,18 @@ function atRestrictedName(cursor: Cursor): boolean {
   );
 }
 
+/**
+ * Tells `partial(Settings)` from a schema's own `partial`, whose brackets are empty or begin with
+ * `name:`, whether they hold a method's arguments or a subtype's restrictions.
+ */
+export function atPartial(cursor: Cursor): boolean {
+  if (!cursor.at('partial')) return false;
+  // On a line of its own, the bracket could begin a tuple's next item.
+  const { text, startsLine } = cursor.peek(1);
+  if (text !== '(' || startsLine || cursor.peek(2).text === ')') return false;
+  return cursor.peek(cursor.peek(3).text === '?' ? 4 : 3).text !== ':';
+}
+
 /** `[Confirm]` with no question is a tuple of the schema's own type of that name. */
 function atTag(cursor: Cursor): boolean {
   const tag = TAGS.get(cursor.peek(1).text);
@@ -28,7 +40,7 @@ export function atNextItem(cursor: Cursor): boolean {
   if (text === '[') return atTag(cursor);
   if (kind !== 'name' && kind !== 'string') return false;
   const after = cursor.peek(cursor.peek(1).text === '?' ? 2 : 1).text;
-  return after === ':' || (after === '(' && !atRestrictedName(cursor));
+  return after === ':' || (after === '(' && !atRestrictedName(cursor) && !atPartial(cursor));
 }
 
 /** At a `{`, whether a key follows rather than a field. The checker judges the key. */

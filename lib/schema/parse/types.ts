@@ -2,7 +2,7 @@ import type { Field, Name, ObjectType, TypeNode } from '../ast.js';
 import type { Cursor } from './cursor.js';
 import { parseDefault } from './default.js';
 import { isLiteral, parseLiteral, parseSettings } from './literal.js';
-import { atNextItem, atRecord } from './lookahead.js';
+import { atNextItem, atPartial, atRecord } from './lookahead.js';
 
 /** Field : (Name | String) '?'? ':' Type ('=' Default)? */
 export function parseField(cursor: Cursor): Field {
@@ -57,12 +57,13 @@ function parseRestricted(cursor: Cursor, inner: TypeNode): TypeNode {
   return { kind: 'restricted', inner, restrictions, span: cursor.spanFrom(open) };
 }
 
-/** Primary : Name | Literal | Record | Object | Tuple | '(' Type ')' */
+/** Primary : Name | Literal | Record | Object | Tuple | Partial | '(' Type ')' */
 function parsePrimary(cursor: Cursor): TypeNode {
   if (atNextItem(cursor)) cursor.expected('a type');
   if (isLiteral(cursor.current)) return { kind: 'literal', literal: parseLiteral(cursor) };
   if (cursor.at('{')) return atRecord(cursor) ? parseRecord(cursor) : parseObject(cursor);
   if (cursor.at('[')) return parseTuple(cursor);
+  if (atPartial(cursor)) return parsePartial(cursor);
   if (cursor.accept('(')) {
     const type = cursor.nested(() => parseType(cursor));
     cursor.expect(')');
@@ -72,10 +73,23 @@ function parsePrimary(cursor: Cursor): TypeNode {
   if (cursor.at('<')) {
     cursor.expected(
       'a type without "<"',
-      ' Write T[] for an array and { string -> T } for a record. Results need no Promise.',
+      /^partial$/i.test(name.text)
+        ? ' Write partial(T).'
+        : ' Write T[] for an array and { string -> T } for a record. Results need no Promise.',
     );
   }
   return { kind: 'named', name };
+}
+
+/** Partial : 'partial' '(' Type ')' */
+function parsePartial(cursor: Cursor): TypeNode {
+  cursor.advance();
+  cursor.expect('(');
+  const start = cursor.current;
+  const inner = cursor.nested(() => parseType(cursor));
+  const innerSpan = cursor.spanFrom(start);
+  cursor.expect(')');
+  return { kind: 'partial', inner, innerSpan };
 }
 
 /** Tuple : '[' Type+ ']' */

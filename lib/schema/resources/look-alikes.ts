@@ -2,6 +2,7 @@
 // only one of them checks it, an implementation cannot tell whether it was checked.
 import type { Field, TypeNode } from '../ast.js';
 import { declaredType, fieldsOf, type Module } from '../model.js';
+import { partialFields } from '../partials.js';
 import { alternativesOf } from '../rules/shapes.js';
 import { DEFAULT_SCHEMES } from './urls.js';
 import { resourceOf } from './uses.js';
@@ -138,6 +139,8 @@ export class LookAlikes {
         return this.#outline(type.inner);
       case 'object':
         return this.#object(type.fields);
+      case 'partial':
+        return this.#object(partialFields(type, this.module) ?? []);
       case 'array':
         return { kind: 'array', parts: new Map(), rest: this.#part(type.inner) };
       case 'tuple':

@@ -1,6 +1,7 @@
 // A type as a default sees it: the kinds of value that it takes, with names and unions followed.
 import type { EnumOption, Field, Literal, TypeNode } from '../ast.js';
 import { declaredType, fieldsOf, type Bounds, type Module } from '../model.js';
+import { partialFields } from '../partials.js';
 import { boundsOfName, unbounded } from './bounds.js';
 import { isKnownType } from './type-names.js';
 
@@ -60,6 +61,10 @@ function ownShapes(type: TypeNode, module: Module): Shape[] {
       return [bounded(unbounded('array'))];
     case 'object':
       return [{ kind: 'fields', fields: type.fields }];
+    case 'partial': {
+      const fields = partialFields(type, module);
+      return [fields ? { kind: 'fields', fields } : { kind: 'faulty' }];
+    }
     case 'record':
       return [{ kind: 'record' }];
     case 'tuple':

@@ -15,6 +15,7 @@ const HABITS = new Map([
   ['bool', 'boolean'],
   ['Uint8Array', 'bytes'],
   ['Buffer', 'bytes'],
+  ['partial', 'partial(SomeStructure)'],
 ]);
 
 const NOT_TYPES: Partial<Record<Declaration['kind'], string>> = {

@@ -1,6 +1,14 @@
-import type { Declaration, Field, RecordType, RestrictedType, TypeNode } from '../ast.js';
+import type {
+  Declaration,
+  Field,
+  PartialType,
+  RecordType,
+  RestrictedType,
+  TypeNode,
+} from '../ast.js';
 import type { Report } from '../diagnostics.js';
 import { declaredType, type Module } from '../model.js';
+import { partialFields, wholeOf } from '../partials.js';
 import { isResourceType } from '../resources/uses.js';
 import { BASE_TYPES } from '../vocabulary.js';
 import { walkDeclaration } from '../walk.js';
@@ -51,6 +59,23 @@ function checkRecordKey({ key, keySpan }: RecordType, module: Module, report: Re
   );
 }
 
+const PARTIAL_ADVICE: Partial<Record<TypeNode['kind'], string>> = {
+  nullable: 'Put the "?" outside, as in partial(T)?.',
+  array: 'Put the "[]" outside, as in partial(T)[].',
+  union: 'Make each branch partial, as in partial(A) | partial(B).',
+  record: "A record's keys may be absent already, so remove it.",
+};
+
+function checkPartial(type: PartialType, module: Module, report: Report): void {
+  const whole = wholeOf(type, module);
+  // A circle of aliases, and a fault of an inner partial, are reported where they lie.
+  if (!whole || type.inner.kind === 'partial' || isFaultyName(whole, module)) return;
+  if (partialFields(type, module)) return;
+  const what = type.inner.kind === 'named' ? `"${type.inner.name.text}"` : 'this';
+  const advice = PARTIAL_ADVICE[whole.kind] ?? 'To let a value be left out, write name?: Type.';
+  report.error(type.innerSpan, `partial takes a structure, and ${what} is not one. ${advice}`);
+}
+
 /**
  * Checks each type where it is written, once subtypes are resolved. Fields with a default are added
  * to `defaulted`, since judging one takes the bounds of types that come later.
@@ -73,6 +98,8 @@ export function checkTypesIn(
         return checkRestricted(type, module, report);
       case 'record':
         return checkRecordKey(type, module, report);
+      case 'partial':
+        return checkPartial(type, module, report);
       case 'object':
         type.fields.forEach(collect);
         return checkUnique('field', type.fields, report);

@@ -6,7 +6,7 @@ import { MAX_NESTING } from '../source.js';
 /** The names that a union tries on the same value, with no array or structure in between. */
 function directNames(type: TypeNode): Name[] {
   if (type.kind === 'union') return type.branches.flatMap(directNames);
-  if (type.kind === 'nullable') return directNames(type.inner);
+  if (type.kind === 'nullable' || type.kind === 'partial') return directNames(type.inner);
   return type.kind === 'named' ? [type.name] : [];
 }
 

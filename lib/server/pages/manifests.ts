@@ -1,6 +1,6 @@
-import type { Declaration } from '../../schema/ast.js';
+import type { Declaration, TypeNode } from '../../schema/ast.js';
 import { reachedTypes } from '../../schema/reach.js';
-import { walkMember } from '../../schema/walk.js';
+import { walkDeclaration, walkMember } from '../../schema/walk.js';
 import type { TypeManifest } from '../../values/shapes/shape.js';
 import type { EnumManifest, InterfaceManifest, ModuleManifest } from '../../wire/manifest.js';
 import type { Fields } from '../../wire/objects.js';
@@ -24,12 +24,19 @@ export const enumsAmong = (declarations: Iterable<Declaration>): EnumManifest[] 
     .filter((declaration) => declaration.kind === 'enum')
     .map(({ name, options }) => [name.text, options.map((each) => [each.name.text, each.value])]);
 
-function typesOf(services: Service[], used: Iterable<Declaration>): TypeManifest {
+function typesOf(services: Service[], used: Set<Declaration>): TypeManifest {
   const { shapes, settings } = services[0]!;
   const routes = services.flatMap((service) => service.routes);
   const { maxBytes, maxDepth, maxValues } = settings.limits;
+  const names = new Set([...used].map(({ name }) => name.text));
+  const addPartial = (type: TypeNode): void => {
+    const shape = type.kind === 'partial' && shapes.of(type);
+    if (typeof shape === 'string') names.add(shape);
+  };
+  for (const { member } of routes) walkMember(member, addPartial);
+  for (const declaration of used) walkDeclaration(declaration, addPartial);
   return {
-    named: [...used].map(({ name }) => [name.text, shapes.declared(name.text)!]),
+    named: [...names].map((name) => [name, shapes.declared(name)!]),
     signatures: Object.fromEntries(
       routes.map(({ id, member }) => [id, shapes.signatureOf(member)]),
     ),

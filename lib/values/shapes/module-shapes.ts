@@ -1,4 +1,10 @@
-import type { ErrorDeclaration, Field, StructureDeclaration, TypeNode } from '../../schema/ast.js';
+import type {
+  ErrorDeclaration,
+  Field,
+  PartialType,
+  StructureDeclaration,
+  TypeNode,
+} from '../../schema/ast.js';
 import {
   boundsOf,
   defaultOf,
@@ -8,6 +14,7 @@ import {
   type Module,
   type ResourceRule,
 } from '../../schema/model.js';
+import { partialFields, partialName } from '../../schema/partials.js';
 import { resourceOf } from '../../schema/resources/uses.js';
 import { RULE, type BoundedShape, type FieldShape, type Shape, type Signature } from './shape.js';
 import { unionShape } from './union-shape.js';
@@ -37,6 +44,8 @@ const resourceShape = (rule: ResourceRule): Shape =>
 /** Turns a module's types into shapes, each when it is first needed. */
 export class ModuleShapes {
   readonly #declared = new Map<string, Shape | undefined>();
+  /** These go by name like declarations, since a structure can hold a partial of itself. */
+  readonly #partials = new Map<string, PartialType>();
 
   constructor(readonly module: Module) {}
 
@@ -76,6 +85,11 @@ export class ModuleShapes {
       }
       case 'object':
         return { kind: 'structure', fields: this.#ofFields(type.fields) };
+      case 'partial': {
+        const name = partialName(type);
+        if (name) this.#partials.set(name, type);
+        return name ?? this.#ofPartial(type);
+      }
       case 'union':
         return unionShape(type, this.module, this.of);
     }
@@ -83,6 +97,10 @@ export class ModuleShapes {
 
   ofStructure(declaration: StructureDeclaration | ErrorDeclaration): Shape {
     return { kind: 'structure', fields: this.#ofFields(fieldsOf(this.module, declaration)) };
+  }
+
+  #ofPartial(type: PartialType): Shape {
+    return { kind: 'structure', fields: this.#ofFields(partialFields(type, this.module)!) };
   }
 
   #ofFields(fields: Field[]): FieldShape[] {
@@ -98,6 +116,8 @@ export class ModuleShapes {
   }
 
   #ofDeclaration(name: string): Shape | undefined {
+    const partial = this.#partials.get(name);
+    if (partial) return this.#ofPartial(partial);
     const declaration = this.module.declarations.get(name);
     switch (declaration?.kind) {
       case 'structure':

@@ -1,6 +1,7 @@
 // Works out once, in main, what both ends need to tell the branches of a union apart.
 import type { TypeNode } from '../../schema/ast.js';
 import { fieldsOf, type Module } from '../../schema/model.js';
+import { partialName } from '../../schema/partials.js';
 import { reachedTypes } from '../../schema/reach.js';
 import { resourceOf } from '../../schema/resources/uses.js';
 import { walkDeclaration, walkType } from '../../schema/walk.js';
@@ -40,6 +41,7 @@ function fixedFieldsOf(type: TypeNode, module: Module): Branch['fixed'] {
 function labelOf(type: TypeNode, takes: Branch['takes']): string {
   if (type.kind === 'named') return type.name.text;
   if (type.kind === 'literal') return type.literal.text;
+  if (type.kind === 'partial') return partialName(type) ?? 'object';
   if (type.kind === 'tuple') return `array of ${type.items.length}`;
   return takes === 'array' ? 'array' : 'object';
 }
@@ -60,7 +62,7 @@ function branchesOf(type: TypeNode, module: Module, merged: Set<string>): Branch
   if (declaration?.kind === 'structure')
     written = { kind: 'object', fields: fieldsOf(module, declaration) };
   let takes: Branch['takes'] = 'leaf';
-  if (written.kind === 'object' || written.kind === 'record') takes = 'fields';
+  if (['object', 'partial', 'record'].includes(written.kind)) takes = 'fields';
   else if (written.kind === 'array' || written.kind === 'tuple') takes = 'array';
   else if (name === 'unknown' || declaration?.kind === 'zod_reference') takes = 'anything';
   const label = name ?? labelOf(written, takes);

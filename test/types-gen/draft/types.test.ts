@@ -65,6 +65,31 @@ test("types keep the app's names and comments, and compile", () => {
   expect(made.tsc({}, { include: ['*.d.ts'] })).toBe('');
 });
 
+test('Partial of a structure is partial, unless that would lose a field', () => {
+  const cases = [
+    ['Partial<Note>', 'partial(Note)'],
+    ['Partial<Note>[] | null', 'partial(Note)[]?'],
+    ['Change', 'partial(Note)'],
+    ['Partial<Pick<Note, "title">>', '{ title?: string }'],
+    ['Partial<Money>', '{ cents?: number, euros?: number }'],
+    ['Partial<Record<string, number>>', '{ string -> number | void }'],
+    ['Partial<T>', 'unknown'],
+    ['own.Partial<Note>', 'PartialOfNote'],
+  ];
+  const made = drafted({
+    'main.ts': `${ELECTRON} interface Note { title: string; draft: Partial<Note> }
+      type Change = Partial<Note>;
+      class Money { cents = 0; get euros() { return 1; } set euros(to) {} }
+      namespace own { export type Partial<T> = { part: T } }
+      ${cases.map(([type], at) => `ipcMain.on('m${at}', <T extends Note>(_: unknown, it: ${type}) => {});`).join('\n')}`,
+  });
+  expect(made.members).toEqual(cases.map(([, written], at) => `m${at}(it: ${written})`));
+  expect(made.types).toEqual([
+    'structure Note { title: string draft: partial(Note) }',
+    'structure PartialOfNote { part: Note }',
+  ]);
+});
+
 test('no type is narrower than what a page passes today', () => {
   const { members } = drafted({
     'main.ts': `${ELECTRON}

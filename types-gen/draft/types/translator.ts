@@ -6,7 +6,8 @@ import type { Project } from '../project/program.js';
 import { stringLiteral } from '../write/text.js';
 import { isAbsence, membersOf, UnionNames } from './aliases.js';
 import { A_FUNCTION, leafOf } from './leaves.js';
-import { fieldOf, unionOf, unknown, whyUnknown, word } from './shape.js';
+import { wholeOf } from './partials.js';
+import { fieldOf, isWord, unionOf, unknown, whyUnknown, word } from './shape.js';
 import type { Declaration, Field, Shape } from './shape.js';
 
 /** Of types without a name, one inside another. A generic type can unfold without end. */
@@ -176,6 +177,8 @@ export class Translator {
     if (properties.length === 0) return unknown(`${checker.typeToString(type)} names no fields`);
     if (properties.some(({ name }) => !stringLiteral(name)))
       return unknown('the name of a field cannot be written in a schema');
+    const partial = this.#partial(type, properties);
+    if (partial) return partial;
     const describe = (): Shape => ({
       kind: 'object',
       fields: properties.flatMap((each) => this.#field(each)),
@@ -190,6 +193,21 @@ export class Translator {
     if (count > MAX_INSTANCES) return unknown(`${symbol.name} is generic, and has too many forms`);
     this.#instances.set(symbol, count);
     return this.#declare(type, symbol, 'structure', describe, this.#suffixOf(type));
+  }
+
+  /** Nothing where the fields are better written out, or have to be. */
+  #partial(type: TS.Type, properties: TS.Symbol[]): Shape | undefined {
+    const whole = wholeOf(this.project, type);
+    if (!whole) return undefined;
+    // A change may set what is a getter or a method of the whole, whose structure has no such field.
+    if (this.#checker.getPropertiesOfType(whole).filter(isData).length < properties.length)
+      return undefined;
+    const inner = this.shapeOf(whole);
+    if (whole.flags & ts.TypeFlags.Instantiable) return inner;
+    const isStructure = this.declarations.some(
+      ({ kind, name }) => kind === 'structure' && isWord(inner, name),
+    );
+    return isStructure ? { kind: 'partial', inner } : undefined;
   }
 
   /** `Page<Note>` is named PageOfNote. */
