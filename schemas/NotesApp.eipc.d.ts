@@ -167,6 +167,43 @@ interface ModuleTypes {
     Editor: IEditorRenderer;
   };
   window: ModuleTypes['renderer'];
+  members: {
+    Notes: {
+      notes: {};
+      create: {};
+      save: {
+        note: NoteFile;
+        title: Title;
+        body: Body;
+      };
+      star: {
+        note: NoteFile;
+        isStarred: boolean;
+      };
+      remove: {
+        note: NoteFile;
+      };
+      attach: {
+        note: NoteFile;
+        dropped: SentFile;
+      };
+      open: {
+        link: string;
+      };
+      saved: {
+        title: Title;
+      };
+    };
+    Search: {
+      find: {
+        query: Query;
+        notes: Note[];
+      };
+    };
+    Editor: {
+      mayClose: {};
+    };
+  };
   enums: {};
   errors: {};
   hooks: {

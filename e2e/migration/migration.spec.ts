@@ -98,6 +98,36 @@ test('an app works the same with the generator and with the shims that replace i
   await expectToWork(folder, { EIPC_ENV: 'development' });
 });
 
+const ASKING_PAGE = `import { connect, supports } from 'eipc/renderer';
+const { Deck, Hidden } = connect('Player');
+const paths = ['play', 'format', 'started', 'onStarted', 'current', 'currentStore', 'play.slug', 'stop', 'get'];
+document.querySelector('main').textContent = [Deck, Hidden]
+  .map((api) => paths.filter((path) => supports(api, path)).join(' ') || 'nothing')
+  .join(', ');`;
+
+test("an app that the generator built tells this release's page of its members", async ({
+  scratch,
+  tools,
+}) => {
+  const folder = unmigrated(scratch, {});
+  const generator = tools('@marshallofsound/ipc/dist/cli.js');
+  await succeed(folder, node('--import', GROUP_BY, generator, 'schemas', 'ipc'), {
+    env: { EIPC_ENV: 'production' },
+  });
+  fs.writeFileSync(path.join(folder, ENTRIES.page), ASKING_PAGE);
+  await bundle(folder, Object.keys(ENTRIES));
+  const app = await launch(path.join(folder, 'main.cjs'));
+  try {
+    // Such an app has a store only under its longer name.
+    await expect((await app.firstWindow()).locator('main')).toHaveText(
+      'play format started onStarted currentStore, nothing',
+      { timeout: 30_000 },
+    );
+  } finally {
+    await app.close();
+  }
+});
+
 const RESOLUTIONS = {
   'node16, ESM': ['module', { module: 'node16', verbatimModuleSyntax: true }],
   'nodenext, CommonJS': ['commonjs', { module: 'nodenext', isolatedModules: true }],

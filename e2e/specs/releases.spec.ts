@@ -91,6 +91,71 @@ const EXPECTED = {
   total: 3,
 };
 
+/** Runs in main. Gives those of the paths that a page of this release finds supported. */
+async function askSupports(stage, paths) {
+  const { register, open, run } = stage;
+  register(`structure Options { dryRun?: boolean }
+    [RendererAPI] [Validator=Own] [ContextBridge] interface Files {
+      remove(options: Options) [Event] removed(name: string) [Store] all() -> string[] [Stream] names() -> string }
+    [RendererAPI] [Validator=Own] interface Unbridged { remove() }
+    [MainAPI] [Validator=Own] [ContextBridge] interface Editor { save() }`);
+  return run(
+    await open('app://main/'),
+    ({ connect, supports, withOptions }, paths) => {
+      const { Files, Editor, Unbridged } = connect('Test');
+      const supported = (api) => paths.filter((path) => supports(api, path));
+      return {
+        files: supported(Files),
+        copy: supported(withOptions(Files, { timeout: 5 })),
+        editor: supported(Editor),
+        unbridged: supported(Unbridged),
+        keys: Object.keys(window.Test.Files).sort(),
+      };
+    },
+    paths,
+  );
+}
+
+const MEMBERS = ['remove', 'removed', 'onRemoved', 'all', 'allStore', 'names'];
+const PARTS = ['remove.options', 'remove.options.dryRun', 'removed.name'];
+const LACKING = ['rename', 'toString', 'remove.options.force', 'remove.name', 'all.version', ''];
+const PATHS = [...MEMBERS, ...PARTS, ...LACKING, 'save', 'setImplementation'];
+const KEYS = ['all', 'allStore', 'names', 'onRemoved', 'remove'];
+
+for (const via of ['connect', 'window']) {
+  test.describe(via, () => {
+    test.use({ via });
+
+    test('this app tells a page of its arguments and fields', async ({ inMain }) => {
+      expect(await inMain(askSupports, PATHS)).toEqual({
+        files: [...MEMBERS, ...PARTS],
+        copy: [...MEMBERS, ...PARTS],
+        editor: ['save', 'setImplementation'],
+        unbridged: [],
+        keys: KEYS,
+      });
+    });
+  });
+}
+
+test('a page with no bundler, or of a later release, asks window[module]', async ({ inMain }) => {
+  const answers = await inMain(async ({ register, open, run }) => {
+    register(`[RendererAPI] [Validator=Own] [ContextBridge] [LegacyAlias=Old] interface Files {
+      remove(options: { dryRun?: boolean }) [Store] all() -> string[] [NotImplemented] rename() }`);
+    return run(await open('app://main/'), () =>
+      [window.Test.Files, window.Test.Old].map((api) =>
+        ['remove.options.dryRun', 'all', 'allStore', 'rename', 5, null].filter(
+          api[Symbol.for('eipc.supports')],
+        ),
+      ),
+    );
+  });
+  expect(answers).toEqual([
+    ['remove.options.dryRun', 'all', 'allStore'],
+    ['remove.options.dryRun', 'all'],
+  ]);
+});
+
 for (const [releaseCommit, link] of [
   [FIRST_RELEASE, '__eipc'],
   [SECOND_RELEASE, '__eipc2'],
@@ -106,6 +171,16 @@ for (const [releaseCommit, link] of [
         true,
         true,
       ]);
+    });
+
+    test('an app of that release tells only of its members', async ({ inReleasedMain }) => {
+      expect(await inReleasedMain(askSupports, PATHS)).toEqual({
+        files: MEMBERS,
+        copy: MEMBERS,
+        editor: ['setImplementation'],
+        unbridged: [],
+        keys: KEYS,
+      });
     });
 
     for (const isRenamed of [true, false]) {

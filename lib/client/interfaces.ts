@@ -10,6 +10,7 @@ import { put, type Fields } from '../wire/objects.js';
 import { Answers } from './answers.js';
 import { resultIn } from './calls.js';
 import { Client } from './client.js';
+import { DESCRIPTION } from './description.js';
 import { followEvent, followQueuedEvent, type Listen } from './events.js';
 import { ModuleTypes, type Member } from './members.js';
 import { Replica } from './stores/replica.js';
@@ -123,10 +124,8 @@ export class Interfaces {
     }
   };
 
-  #build(
-    { name: interfaceName, firstRoute, members }: InterfaceManifest,
-    types: ModuleTypes,
-  ): Fields {
+  #build(manifest: InterfaceManifest, types: ModuleTypes): Fields {
+    const { name: interfaceName, firstRoute, members } = manifest;
     const { client } = this;
     const questions = new Map<string, Member>();
     const installers = members.map(([name, kind, isQueued], at): Installer => {
@@ -151,7 +150,7 @@ export class Interfaces {
     return takingOptions((options) => {
       const api: Fields = {};
       for (const install of installers) install(api, options);
-      return api;
+      return Object.defineProperty(api, DESCRIPTION, { value: { manifest, types } });
     });
   }
 }

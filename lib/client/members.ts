@@ -18,9 +18,14 @@ export interface Member {
   payloads(): Payloads;
 }
 
+interface ParsedTypes {
+  manifest: TypeManifest;
+  codecs: CodecCatalogue;
+}
+
 /** A module's types, parsed when a value first crosses. */
 export class ModuleTypes {
-  #parsed: { manifest: TypeManifest; codecs: CodecCatalogue } | undefined;
+  #parsed: ParsedTypes | undefined;
 
   constructor(
     private readonly json: string,
@@ -32,14 +37,18 @@ export class ModuleTypes {
     return { route, label, payloads: () => (payloads ??= this.#payloadsOf(route)) };
   }
 
-  #payloadsOf(route: number): Payloads {
+  parsed(): ParsedTypes {
     if (!this.#parsed) {
       const manifest = JSON.parse(this.json) as TypeManifest;
       const named = new Map(manifest.named);
       const codecs = new CodecCatalogue((name) => named.get(name), { ticketFor: this.ticketFor });
       this.#parsed = { manifest, codecs };
     }
-    const { manifest, codecs } = this.#parsed;
+    return this.#parsed;
+  }
+
+  #payloadsOf(route: number): Payloads {
+    const { manifest, codecs } = this.parsed();
     const { parameters, result } = manifest.signatures[route]!;
     const { maxBytes, maxDepth, maxValues } = manifest.limits;
     return {

@@ -1,5 +1,7 @@
 // What the preload puts on the page's `window`.
+import { SUPPORTS } from '../client/description.js';
 import type { Exposed } from '../client/interfaces.js';
+import { isSupported } from '../client/supports.js';
 import { WITH_OPTIONS, withOptions, type CallOptions } from '../wire/cancellation.js';
 import { PORT_EVENT, type ExposedLink, type ExposedTransport } from '../wire/link.js';
 import { derived, enumObjects } from '../wire/manifest.js';
@@ -50,7 +52,10 @@ export function exposedLink(session: Session<MessagePort>): ExposedLink {
 function bridged(api: Fields): Fields {
   const copy = ({ signal, timeout }: CallOptions): Fields =>
     bridged(withOptions(api, { timeout, ...(signal?.addEventListener && { signal }) }));
-  return { ...api, [WITH_OPTIONS]: copy };
+  const supports = (path: unknown): boolean =>
+    typeof path === 'string' && isSupported(api, path, shown);
+  const shown: Fields = { ...api, [WITH_OPTIONS]: copy, [SUPPORTS]: supports };
+  return shown;
 }
 
 /** `createHooks` finds a store by its longer name, and must not find it twice. */

@@ -14,6 +14,7 @@ import {
 import { fromWireError, type WireError } from '../wire/errors.js';
 import { hide, isObject, isPlainObject, isThenable, put, type Fields } from '../wire/objects.js';
 import { world } from '../client/connector.js';
+import { SUPPORTS } from '../client/description.js';
 import { report } from '../client/listeners.js';
 import { seal } from '../client/stores/seal.js';
 import {
@@ -137,7 +138,7 @@ function adaptInterface(name: string, api: Fields): Fields {
   const result = takingOptions((options) => {
     const copy: Fields = {};
     for (const key of Object.keys(api)) put(copy, key, adapt(key, options));
-    return copy;
+    return Object.defineProperty(copy, SUPPORTS, { value: Reflect.get(api, SUPPORTS) });
   });
   adapted.set(api, result);
   return result;

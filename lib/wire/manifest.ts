@@ -4,6 +4,8 @@ export type MemberKind = 'call' | 'sync' | 'event' | 'store' | 'stream' | 'quest
 export interface InterfaceManifest {
   name: string;
   aliases: string[];
+  /** The names of the members with that tag. */
+  notImplemented?: string[];
   /** Members are numbered from here, in order. Messages carry these numbers, never names. */
   firstRoute: number;
   members: [name: string, kind: MemberKind, isQueued?: true][];

@@ -7,6 +7,7 @@ import { emitFileHelpers } from './files.js';
 import { hasSentForm, nameOfForm, type Form } from './forms.js';
 import { emitStoreStates, hookEntries } from './hooks.js';
 import { emitInterface, mainTypeName, targetTypeName } from './interfaces.js';
+import { memberEntries } from './members.js';
 import {
   block,
   descriptionName,
@@ -95,6 +96,7 @@ function describeModule(module: Module, paths: string[]): string {
     `main: ${byInterface(interfaces, inMain)};`,
     `renderer: ${pageObject(interfaces, module)};`,
     `window: ${onWindow};`,
+    `members: ${block(memberEntries(module))};`,
     `enums: ${block(enumsOf(module).map((each) => entryFor(each, enumObject(each))))};`,
     ...errorParts(module),
     `hooks: ${block(hookEntries(module))};`,

@@ -169,6 +169,58 @@ interface ModuleTypes {
     Shared: ISharedRenderer;
   };
   window: ModuleTypes['renderer'];
+  members: {
+    Extras: {
+      putBytes: {
+        data: Uint8Array;
+      };
+      getBytes: {
+        count: number;
+      };
+      getRowsWithBytes: {
+        count: number;
+      };
+      items: {
+        count: number;
+      };
+    };
+    Worker: {
+      add: {
+        a: number;
+        b: number;
+      };
+      work: {
+        ms: number;
+      };
+    };
+    Loads: {
+      add: {
+        a: number;
+        b: number;
+      };
+      putRows: {
+        rows: Row[];
+      };
+      getRows: {
+        count: number;
+      };
+      putText: {
+        text: string;
+      };
+      getText: {
+        count: number;
+      };
+      burst: {
+        count: number;
+      };
+      tick: {
+        index: number;
+      };
+    };
+    Shared: {
+      table: {};
+    };
+  };
   enums: {};
   errors: {};
   hooks: {

@@ -44,9 +44,15 @@ function typesOf(services: Service[], used: Set<Declaration>): TypeManifest {
   };
 }
 
+function notImplementedIn({ members }: Service['model']): string[] | undefined {
+  const names = members.flatMap(({ name, notImplemented }) => (notImplemented ? name : []));
+  return names.length > 0 ? names : undefined;
+}
+
 const interfaceOf = ({ model, routes }: Service): InterfaceManifest => ({
   name: model.name,
   aliases: model.aliases,
+  notImplemented: notImplementedIn(model),
   firstRoute: routes[0]?.id ?? 0,
   members: model.members.map(({ name, kind, queued }) =>
     queued ? [name, kind, true] : [name, kind],

@@ -143,6 +143,32 @@ interface ModuleTypes {
     /** Only an interface that the page lacks uses this. */
     readonly Rank: ModuleTypes['enums']['Rank'];
   };
+  members: {
+    Deck: {
+      play: {
+        slug: Slug;
+        volume: Volume;
+      };
+      info: {
+        prefix: string;
+      };
+      flip: {
+        lid: Kind;
+      };
+      format: {};
+      started: {
+        slug: string;
+      };
+      current: {};
+    };
+    Hidden: {
+      get: {};
+      rank: {};
+    };
+    Device: {
+      serial: {};
+    };
+  };
   enums: {
     readonly Kind: {
       readonly Open: Extract<Kind, 'Open'>;

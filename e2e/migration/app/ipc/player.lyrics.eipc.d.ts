@@ -40,6 +40,11 @@ interface ModuleTypes {
     Lyrics: ILyricsRenderer;
   };
   window: ModuleTypes['renderer'];
+  members: {
+    Lyrics: {
+      firstLine: {};
+    };
+  };
   enums: {};
   errors: {};
   hooks: {};
