@@ -189,6 +189,46 @@ interface ModuleTypes {
     Editor: IEditorRenderer;
   };
   window: ModuleTypes['renderer'];
+  members: {
+    Notes: {
+      headings: {};
+      note: {
+        note: NoteFile;
+      };
+      create: {};
+      save: {
+        note: NoteFile;
+        title: Title;
+        body: Body;
+      };
+      star: {
+        note: NoteFile;
+        isStarred: boolean;
+      };
+      remove: {
+        note: NoteFile;
+      };
+      attach: {
+        note: NoteFile;
+        dropped: SentFile;
+      };
+      open: {
+        link: string;
+      };
+      saved: {
+        title: Title;
+      };
+    };
+    Search: {
+      find: {
+        query: Query;
+        notes: NoteFile[];
+      };
+    };
+    Editor: {
+      mayClose: {};
+    };
+  };
   enums: {};
   errors: {};
   hooks: {

@@ -10,6 +10,7 @@ import { put, type Fields } from '../wire/objects.js';
 import { Answers } from './answers.js';
 import { resultIn } from './calls.js';
 import { Client } from './client.js';
+import { DESCRIPTION } from './description.js';
 import { followEvent, followQueuedEvent, type Listen } from './events.js';
 import { ModuleTypes, type Member } from './members.js';
 import { keyReplicas } from './stores/key-replicas.js';
@@ -132,10 +133,8 @@ export class Interfaces {
     }
   };
 
-  #build(
-    { name: interfaceName, firstRoute, members }: InterfaceManifest,
-    types: ModuleTypes,
-  ): Fields {
+  #build(manifest: InterfaceManifest, types: ModuleTypes): Fields {
+    const { name: interfaceName, firstRoute, members } = manifest;
     const { client } = this;
     const questions = new Map<string, Member>();
     const installers = members.map(([name, kind, variant], at): Installer => {
@@ -160,7 +159,7 @@ export class Interfaces {
     return takingOptions((options) => {
       const api: Fields = {};
       for (const install of installers) install(api, options);
-      return api;
+      return Object.defineProperty(api, DESCRIPTION, { value: { manifest, types } });
     });
   }
 }

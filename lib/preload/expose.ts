@@ -1,6 +1,8 @@
 // What the preload puts on the page's `window`.
+import { SUPPORTS } from '../client/description.js';
 import type { Exposed } from '../client/interfaces.js';
 import { KEYED_STORES } from '../client/stores/keyed-store.js';
+import { isSupported } from '../client/supports.js';
 import { WITH_OPTIONS, withOptions, type CallOptions } from '../wire/cancellation.js';
 import { PORT_EVENT, type ExposedLink, type ExposedTransport } from '../wire/link.js';
 import { derived, enumObjects } from '../wire/manifest.js';
@@ -54,7 +56,11 @@ function bridged(api: Fields, exposed: Exposed): Fields {
   const keyed = exposed.members
     .filter(([, , variant]) => variant === 'keyed')
     .map(([name]) => name);
-  return { ...api, [WITH_OPTIONS]: copy, ...(keyed.length > 0 && { [KEYED_STORES]: keyed }) };
+  const supports = (path: unknown): boolean =>
+    typeof path === 'string' && isSupported(api, path, shown);
+  const shown: Fields = { ...api, [WITH_OPTIONS]: copy, [SUPPORTS]: supports };
+  if (keyed.length > 0) Reflect.set(shown, KEYED_STORES, keyed);
+  return shown;
 }
 
 /** `createHooks` finds a store by its longer name, and must not find it twice. */

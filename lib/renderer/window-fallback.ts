@@ -12,6 +12,7 @@ import {
 import { fromWireError } from '../wire/errors.js';
 import { hide, isObject, isPlainObject, isThenable, put, type Fields } from '../wire/objects.js';
 import { world } from '../client/connector.js';
+import { SUPPORTS } from '../client/description.js';
 import { report } from '../client/listeners.js';
 import { cancellable } from './cancellable.js';
 import { adaptStores } from './window-stores.js';
@@ -89,7 +90,7 @@ function adaptInterface(name: string, api: Fields): Fields {
     const copy: Fields = {};
     const stores = storesWith(options);
     for (const key of Object.keys(api)) put(copy, key, stores.get(key) ?? adapt(key, options));
-    return copy;
+    return Object.defineProperty(copy, SUPPORTS, { value: Reflect.get(api, SUPPORTS) });
   });
   adapted.set(api, result);
   return result;

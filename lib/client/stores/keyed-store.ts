@@ -4,6 +4,8 @@ import { isObject } from '../../wire/objects.js';
 import { Listeners, report } from '../listeners.js';
 import { StoreView, type Source, type Store } from './store.js';
 
+// Pages of later releases find these two on `window[module]`, so neither may change.
+
 /** Under this key, the store of a key tells a listener why main no longer sends it. */
 export const ON_LOST = Symbol.for('eipc.onLost');
 

@@ -1,7 +1,7 @@
-import type { Declaration } from '../../schema/ast.js';
+import type { Declaration, TypeNode } from '../../schema/ast.js';
 import { isKeyed } from '../../schema/model.js';
 import { reachedTypes } from '../../schema/reach.js';
-import { walkMember } from '../../schema/walk.js';
+import { walkDeclaration, walkMember } from '../../schema/walk.js';
 import type { TypeManifest } from '../../values/shapes/shape.js';
 import type { EnumManifest, InterfaceManifest, ModuleManifest } from '../../wire/manifest.js';
 import type { Fields } from '../../wire/objects.js';
@@ -25,12 +25,19 @@ export const enumsAmong = (declarations: Iterable<Declaration>): EnumManifest[] 
     .filter((declaration) => declaration.kind === 'enum')
     .map(({ name, options }) => [name.text, options.map((each) => [each.name.text, each.value])]);
 
-function typesOf(services: Service[], used: Iterable<Declaration>): TypeManifest {
+function typesOf(services: Service[], used: Set<Declaration>): TypeManifest {
   const { shapes, settings } = services[0]!;
   const routes = services.flatMap((service) => service.routes);
   const { maxBytes, maxDepth, maxValues } = settings.limits;
+  const names = new Set([...used].map(({ name }) => name.text));
+  const addPartial = (type: TypeNode): void => {
+    const shape = type.kind === 'partial' && shapes.of(type);
+    if (typeof shape === 'string') names.add(shape);
+  };
+  for (const { member } of routes) walkMember(member, addPartial);
+  for (const declaration of used) walkDeclaration(declaration, addPartial);
   return {
-    named: [...used].map(({ name }) => [name.text, shapes.declared(name.text)!]),
+    named: [...names].map((name) => [name, shapes.declared(name)!]),
     signatures: Object.fromEntries(
       routes.map(({ id, member }) => [id, shapes.signatureOf(member)]),
     ),
@@ -38,9 +45,15 @@ function typesOf(services: Service[], used: Iterable<Declaration>): TypeManifest
   };
 }
 
+function notImplementedIn({ members }: Service['model']): string[] | undefined {
+  const names = members.flatMap(({ name, notImplemented }) => (notImplemented ? name : []));
+  return names.length > 0 ? names : undefined;
+}
+
 const interfaceOf = ({ model, routes }: Service): InterfaceManifest => ({
   name: model.name,
   aliases: model.aliases,
+  notImplemented: notImplementedIn(model),
   firstRoute: routes[0]?.id ?? 0,
   members: model.members.map((member) => {
     const { name, kind, queued } = member;
