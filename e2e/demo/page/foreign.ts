@@ -2,7 +2,7 @@
 import { connect, type EipcError } from 'eipc/renderer';
 
 connect('NotesApp')
-  .Notes.notes.getState()
+  .Notes.headings.getState()
   .then(
     (notes) => `${notes.length} notes`,
     ({ code }: EipcError) => code,
