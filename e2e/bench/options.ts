@@ -7,6 +7,7 @@ const PARTS = [
   'heap',
   'start-up',
   'page-load',
+  'new-window',
   'utility',
   'resources',
   'keys',

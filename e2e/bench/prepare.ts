@@ -30,6 +30,7 @@ export async function buildApp(): Promise<void> {
       'reloads',
       'resources',
       'keys',
+      'windows',
       'utility',
       'utility-entry',
     ),
@@ -48,6 +49,13 @@ export async function buildApp(): Promise<void> {
     ),
     external: ['electron'],
   });
+  await build({
+    ...shared,
+    entryPoints: entries('windows-preload', 'windows-bridge-page', 'windows-connect-page'),
+    external: ['electron'],
+    // As an app ships them, since parsing them is part of what is timed.
+    minify: true,
+  });
 }
 
 /** Each interface has its own structure, subtype and comments. */
@@ -62,7 +70,9 @@ structure Item${n} {\n  id: number\n  name: Name${n}\n  tags: string[]\n  note?:
 [RendererAPI] [Validator=Own] [ContextBridge]
 interface Service${n} {\n${methods.join('\n')}\n}`;
   });
-  const file = path.join(benchFolder, `methods-${interfaces * methodsInEach}.eipc`);
+  // Alone in its folder, since an unpackaged app also reads a schema's neighbours.
+  const file = path.join(benchFolder, `methods-${interfaces * methodsInEach}/large.eipc`);
+  fs.mkdirSync(path.dirname(file), { recursive: true });
   fs.writeFileSync(
     file,
     [

@@ -1,6 +1,6 @@
 // npm run bench                        measures everything
 // npm run bench -- events start-up     just those parts: any load of app/loads.ts, heap, start-up,
-//                                      page-load, utility, resources, keys or size
+//                                      page-load, new-window, utility, resources, keys or size
 // npm run bench -- --only=eipc,comlink just those of app/contenders.ts, beside hand-written IPC
 // npm run bench -- --quick             a tenth of the rounds: shows that all runs, not how fast
 import { spawnSync } from 'node:child_process';
@@ -31,6 +31,7 @@ import { reportKeys } from './report/keys.js';
 import { reportResources } from './report/resources.js';
 import { reportSpeed } from './report/speed.js';
 import { reportUtility } from './report/utility.js';
+import { reportWindows } from './report/windows.js';
 
 const COLD_STARTS = 11;
 const RELOAD_TURNS = 8;
@@ -126,6 +127,10 @@ if (loads.length > 0 || watchesHeap) misses.push(...timeLoads(loads, watchesHeap
 if (parts.includes('start-up'))
   misses.push(...reportStartUp([LARGE_INTERFACES, LARGE_INTERFACES * 10].map(coldStarts)));
 if (parts.includes('page-load')) timePageLoads();
+if (parts.includes('new-window')) {
+  const env = { BENCH_SCHEMA: writeSchema(10), BENCH_EFFORT: `${effort}` };
+  misses.push(...reportWindows(runApp('windows.cjs', env)));
+}
 if (parts.includes('utility'))
   misses.push(...reportUtility(runApp('utility.cjs', { BENCH_EFFORT: `${effort}` })));
 if (parts.includes('resources'))

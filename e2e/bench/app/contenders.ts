@@ -10,6 +10,8 @@ const EVERYTHING: Feature[] = ['calls', 'bytes', 'streams', 'stores'];
 
 const contenders = {
   hand: { label: 'by hand', features: EVERYTHING },
+  // The limit for one message at a time: it checks nothing, and does not handle errors.
+  port: { label: 'a bare port', features: ['calls', 'bytes'] },
   // Its language has no type for bytes, and no streams.
   peer: { label: 'peer', features: ['calls', 'stores'] },
   // Callbacks are all that it has in place of streams, and the events load times those.

@@ -7,8 +7,10 @@ export const PAGE_URL = 'app://bench/';
 
 export const builtFile = (name: string): string => path.join(app.getAppPath(), name);
 
-export function servePage(script: string): void {
-  const source = fs.readFileSync(builtFile(script));
+/** `script` is the page's bundle, or chooses one by its URL. */
+export function servePage(script: string | ((url: string) => string)): void {
+  const sourceAt = (url: string): Buffer<ArrayBuffer> =>
+    fs.readFileSync(builtFile(typeof script === 'string' ? script : script(url)));
   const pageHeaders = {
     'content-type': 'text/html',
     'content-security-policy': "default-src 'self'",
@@ -18,7 +20,7 @@ export function servePage(script: string): void {
   };
   protocol.handle('app', ({ url }) =>
     url.endsWith('.js')
-      ? new Response(source, { headers: { 'content-type': 'text/javascript' } })
+      ? new Response(sourceAt(url), { headers: { 'content-type': 'text/javascript' } })
       : new Response('<script src="page.js"></script>', { headers: pageHeaders }),
   );
 }

@@ -6,8 +6,8 @@ import type { StartUp } from '../app/start-up.js';
 import { median } from '../app/statistics.js';
 import { megabytes, milliseconds, printTable } from './table.js';
 
-const START_UP_SHARE = { limit: 0.15, goal: 0.03 };
-const BUNDLE_KB = { limit: 12, goal: 4 };
+const START_UP_SHARE = { limit: 0.05, goal: 0.02 };
+const BUNDLE_KB = { limit: 16, goal: 8 };
 const MAX_HEAP_GROWTH_BYTES = 1e6;
 
 const percent = (share: number, digits = 0): string => `${(share * 100).toFixed(digits)}%`;

@@ -19,7 +19,9 @@ const spread = (ratios: number[]): string =>
   `${middle(ratios)} (${figure(quantile(ratios, 0.25))} to ${figure(quantile(ratios, 0.75))})`;
 
 function printSpeeds(head: string, results: LoadResult[], byWindow: LoadResult[]): void {
-  const libraries = LIBRARIES.filter((each) => results.some(({ timings }) => timings[each]));
+  const libraries = ['port' as const, ...LIBRARIES].filter((each) =>
+    results.some(({ timings }) => timings[each]),
+  );
   const hasEipc = results.some(({ timings }) => timings.eipc);
   const hasWindow = byWindow.length > 0;
   printTable(

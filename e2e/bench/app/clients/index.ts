@@ -1,5 +1,6 @@
 import { connect } from 'eipc/renderer';
 import type { Contender } from '../contenders.js';
+import { barePortClient } from './bare-port.js';
 import { drain, type Client } from './client.js';
 import { comlinkClient } from './comlink.js';
 import { orpcClient } from './orpc.js';
@@ -21,6 +22,7 @@ const eipcClient = ({ Loads, Shared, Extras }: Window['Bench']): Client => ({
 const CLIENTS: Record<Contender, () => Partial<Client>> = {
   hand: () => exposed.hand,
   peer: () => ({ ...exposed.PeerBench.Loads, ...exposed.PeerBench.Shared }),
+  port: barePortClient,
   comlink: comlinkClient,
   orpc: orpcClient,
   trpc: trpcClient,

@@ -1,4 +1,5 @@
 import type { Contender } from '../contenders.js';
+import { serveBarePort } from './bare-port.js';
 import { serveComlink } from './comlink.js';
 import { serveEipc } from './eipc.js';
 import { serveByHand } from './hand.js';
@@ -11,6 +12,7 @@ import { serveZubridge } from './zubridge.js';
 export const SERVERS: Record<Contender, (windows: Windows) => Server> = {
   hand: serveByHand,
   peer: servePeer,
+  port: serveBarePort,
   comlink: serveComlink,
   orpc: serveOrpc,
   trpc: serveTrpc,
