@@ -27,9 +27,51 @@ describe('types whose schema has moved', () => {
     expect(eipc('types', '--check').status).toBe(0);
   });
 
+  test("to another package are removed from the app's", () => {
+    const { eipc, has, write, at } = app({ 'app.eipc': schema('A'), 'other/package.json': '{}' });
+    eipc('types');
+    write('other/app.eipc', schema('A', 'go(n: number)'));
+    fs.rmSync(at('app.eipc'));
+    expect(eipc('types', 'other').output).toContain('Removed A.eipc.d.ts');
+    expect([has('A.eipc.d.ts'), has('other/A.eipc.d.ts')]).toEqual([false, true]);
+  });
+
   test("stay if they are another package's", () => {
     const { eipc, has } = moved('other/app.eipc');
     expect([eipc('types').status, has('other/A.eipc.d.ts')]).toEqual([0, true]);
+  });
+});
+
+describe('types that a run does not write', () => {
+  const CHANGED = schema('A', 'go(n: number)');
+
+  test('are reported once they differ, after a change of --out', () => {
+    const { eipc, write } = app({ 'app.eipc': schema('A') });
+    eipc('types');
+    expect(eipc('types', '--out', 'gen').output).not.toContain('stale');
+    expect(eipc('types', '--out', 'gen', '--check').status).toBe(0);
+    write('app.eipc', CHANGED);
+    expect(eipc('types', '--out', 'gen')).toMatchObject({
+      status: 0,
+      output: expect.stringContaining('Delete it, or run: eipc types app.eipc --out .'),
+    });
+    expect(eipc('types', '--out', 'gen', '--check').status).toBe(1);
+    eipc('types', 'app.eipc', '--out', '.');
+    expect(eipc('types', '--out', 'gen', '--check').status).toBe(0);
+  });
+
+  test('fail --check where schemas/ hides their schema, unless other schemas are named', () => {
+    const { eipc, write } = app({ 'app.eipc': schema('A') });
+    eipc('types');
+    write('schemas/b.eipc', schema('B'));
+    eipc('types');
+    expect(eipc('types', '--check').status).toBe(0);
+    write('app.eipc', CHANGED);
+    expect(eipc('types', '--check')).toMatchObject({
+      status: 1,
+      output: expect.stringContaining('A.eipc.d.ts is stale'),
+    });
+    expect(eipc('types', 'schemas', '--check').status).toBe(0);
   });
 });
 

@@ -55,12 +55,13 @@ function caseWarnings(outputs: Output[]): Outcome[] {
   });
 }
 
-export function settle(outputs: Output[], check: boolean): Outcome[] {
+/** `root` is the folder in which the command is run, or would be. */
+export function settle(outputs: Output[], check: boolean, root = '.'): Outcome[] {
   const schemas = outputs.flatMap((output) => output.schemas);
   const folders = new Set(outputs.map(({ file }) => path.dirname(file)));
   const orphans = [...folders].flatMap((folder) => findOrphans(folder, outputs, schemas));
   // Orphans go first: where case is ignored, a renamed module's old file is also its new one.
-  const leftovers = findLeftovers(outputs).filter(
+  const leftovers = findLeftovers(outputs, root).filter(
     (file) => !orphans.map(realPath).includes(realPath(file)),
   );
   const removals = [

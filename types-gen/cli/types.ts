@@ -6,6 +6,7 @@ import { findSchemaFiles } from './inputs.js';
 import { planOutput } from './plan-output.js';
 import { printDiagnostics, printError, printWarning } from './print.js';
 import { settle } from './settle.js';
+import { findStaleTypes } from './stale-types.js';
 import { findUnseenTypes } from './unseen-types.js';
 
 export interface TypesOptions {
@@ -25,6 +26,8 @@ export function types(named: string[], { out, check }: TypesOptions): number {
     [...diagnostics, ...report.diagnostics].map((each) => ({ ...each, severity: 'warning' })),
   );
   const outcomes = settle(outputs, check);
+  for (const message of findStaleTypes(outputs, '.', named.length === 0))
+    outcomes.push({ kind: check ? 'error' : 'warning', message });
   for (const { kind, message } of outcomes) {
     if (kind === 'error') printError(message);
     else if (kind === 'warning') printWarning(message);

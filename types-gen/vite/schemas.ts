@@ -7,6 +7,7 @@ import type { Output } from '../cli/output-files.js';
 import { portablePath, realPath } from '../cli/paths.js';
 import { planOutput } from '../cli/plan-output.js';
 import { settle, type Outcome } from '../cli/settle.js';
+import { findStaleTypes } from '../cli/stale-types.js';
 import { findUnseenTypes } from '../cli/unseen-types.js';
 import type { EipcOptions } from './declarations/index.js';
 import type { Log } from './hosts.js';
@@ -94,6 +95,7 @@ export class Schemas {
       if (kind === 'changed') this.log.info(message);
       else if (kind !== 'current') this.warnOnce(message);
     }
+    for (const warning of findStaleTypes(outputs, this.root)) this.warnOnce(warning);
     this.seekInTsconfigs(outputs);
     return undefined;
   }
@@ -101,7 +103,7 @@ export class Schemas {
   /** The app runs without its types, so a read-only checkout still builds. */
   private write(outputs: Output[]): Outcome[] {
     try {
-      return settle(outputs, false);
+      return settle(outputs, false, this.root);
     } catch (error) {
       const files = outputs.map(({ file }) => file).join(', ');
       const { code } = error as NodeJS.ErrnoException;
