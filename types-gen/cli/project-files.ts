@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { parse } from 'jsonc-parser';
-import { foldersFrom, isFile, packageOf, textOf } from './paths.js';
+import { foldersFrom, packageOf, textOf } from './paths.js';
 
 const OUTPUT_FOLDERS = ['dist', 'out', 'release'];
 /** The command may be run in a home directory. */
@@ -36,8 +36,14 @@ export function filesUnder(root: string, hidden = /^\./): string[] {
   return files;
 }
 
+/** pnpm also keeps the settings of a lone package in that file, which then lists none, or only ".". */
+function listsPackages(yaml: string): boolean {
+  const list = /^["']?packages["']?\s*:(.*(?:\r?\n(?:[ \t#-].*)?)*)/m.exec(yaml)?.[1] ?? '';
+  return /[\w*]/.test(list.replace(/#.*/g, ''));
+}
+
 export const isWorkspace = (folder: string): boolean =>
-  isFile(path.join(folder, 'pnpm-workspace.yaml')) ||
+  listsPackages(textOf(path.join(folder, 'pnpm-workspace.yaml'))) ||
   Boolean(parse(textOf(path.join(folder, 'package.json')))?.workspaces);
 
 /** The workspace or else the package that an absolute folder is in. */

@@ -1,7 +1,9 @@
 // What in an app lets a page get around the gate. Closing it can break the app, so it is only told.
 import type { Node } from '@babel/types';
-import { callsOf, isScript, lastNameOf, nodesIn, valuesOf, type Script } from './code/script.js';
+import { callsOf, isScript, lastNameOf, nodesIn, valuesOf } from './code/script.js';
+import { partsOf } from './parts.js';
 import { isTestFile, withoutIgnored } from './project.js';
+import type { Scripts } from './scripts.js';
 import type { Setup } from './setup.js';
 
 const SETTINGS: [key: string, value: boolean, effect: string][] = [
@@ -12,12 +14,19 @@ const SETTINGS: [key: string, value: boolean, effect: string][] = [
 
 /** `electronAPI` of @electron-toolkit/preload has every method of `ipcRenderer`. */
 const RAW_IPC = ['ipcRenderer', 'electronAPI'];
+const SENDING = ['send', 'invoke', 'sendSync'];
 
-function isRawIpc(node: Node | undefined): boolean {
-  if (node?.type === 'Identifier') return RAW_IPC.includes(node.name);
-  if (node?.type === 'ObjectProperty') return isRawIpc(node.value);
-  if (node?.type === 'SpreadElement') return isRawIpc(node.argument);
-  return node?.type === 'ObjectExpression' && node.properties.some(isRawIpc);
+/** The object itself, or one of its ways to send, bound or not. */
+function isRawIpc(node: Node): boolean {
+  if (node.type === 'CallExpression' && node.callee.type === 'MemberExpression')
+    return (
+      lastNameOf(node.callee) === 'bind' &&
+      node.arguments.length < 2 &&
+      isRawIpc(node.callee.object)
+    );
+  if (node.type === 'MemberExpression' && SENDING.includes(lastNameOf(node) ?? ''))
+    return isRawIpc(node.object);
+  return node.type !== 'StringLiteral' && RAW_IPC.includes(lastNameOf(node) ?? '');
 }
 
 /** As in `(channel, ...args) => ipcRenderer.send(channel, ...args)`. */
@@ -26,6 +35,7 @@ const passesAnyChannel = (exposed: Node): boolean =>
     if (
       node.type !== 'ArrowFunctionExpression' &&
       node.type !== 'FunctionExpression' &&
+      node.type !== 'FunctionDeclaration' &&
       node.type !== 'ObjectMethod'
     )
       return false;
@@ -35,30 +45,24 @@ const passesAnyChannel = (exposed: Node): boolean =>
       nodesIn(node.body).some(({ type }) => type === 'IfStatement')
     )
       return false;
-    return ['send', 'invoke', 'sendSync']
-      .flatMap((method) => callsOf(node.body, method))
+    return SENDING.flatMap((method) => callsOf(node.body, method))
       .map(([channel]) => (channel?.type === 'SpreadElement' ? channel.argument : channel))
       .some((channel) => channel?.type === 'Identifier' && channel.name === first.name);
   });
 
-const valuesGivenTo = (variable: Node, tree: Node): Node[] =>
-  nodesIn(tree).flatMap((node) =>
-    node.type === 'VariableDeclarator' &&
-    variable.type === 'Identifier' &&
-    lastNameOf(node.id) === variable.name
-      ? (node.init ?? [])
-      : [],
-  );
-
-function doorsIn({ tree }: Script): string[] {
+function doorsIn(file: string, scripts: Scripts): string[] {
+  const tree = scripts.parse(file)?.tree;
+  if (!tree) return [];
+  const partsOfAll = (values: Node[]): Node[] =>
+    values.flatMap((value) => partsOf(value, file, scripts));
+  const preferences = partsOfAll(valuesOf(tree, 'webPreferences'));
   const settings = SETTINGS.filter(([key, value]) =>
-    valuesOf(tree, 'webPreferences')
-      .flatMap((preferences) => valuesOf(preferences, key))
+    preferences
+      .flatMap((each) => valuesOf(each, key))
       .some((given) => given.type === 'BooleanLiteral' && given.value === value),
   ).map(([key, value, effect]) => `${key}: ${value} ${effect}`);
-  const isRaw = callsOf(tree, 'exposeInMainWorld')
-    .flatMap(([, exposed]) => (exposed ? [exposed, ...valuesGivenTo(exposed, tree)] : []))
-    .some((exposed) => isRawIpc(exposed) || passesAnyChannel(exposed));
+  const exposed = callsOf(tree, 'exposeInMainWorld').flatMap(([, value]) => value ?? []);
+  const isRaw = partsOfAll(exposed).some((part) => isRawIpc(part) || passesAnyChannel(part));
   return isRaw
     ? [...settings, 'it gives the page ipcRenderer, and so every hand-written handler, unchecked']
     : settings;
@@ -69,16 +73,14 @@ export function findOpenDoors({ files, plan, scripts }: Setup): string[] {
   return withoutIgnored(files)
     .filter((file) => isScript(file) && !isTestFile(file))
     .filter((file) => /webPreferences|exposeInMainWorld/.test(plan.read(file) ?? ''))
-    .flatMap((file) => {
-      const script = scripts.parse(file);
-      return (script ? doorsIn(script) : []).map((door) => `${file}: ${door}.`);
-    });
+    .flatMap((file) => doorsIn(file, scripts).map((door) => `${file}: ${door}.`));
 }
 
+/** By the name alone, since `ipcMain` may be renamed or wrapped before it is used. */
 export const hasHandWrittenChannels = ({ plan, files }: Setup): boolean =>
-  files.some(
+  withoutIgnored(files).some(
     (file) =>
       isScript(file) &&
       !isTestFile(file) &&
-      /\bipcMain\s*\.\s*(on|once|handle)/.test(plan.read(file) ?? ''),
+      /\bipcMain\b|\.ipc\s*\.\s*(on|handle)/.test(plan.read(file) ?? ''),
   );
