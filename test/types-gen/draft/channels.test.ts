@@ -173,3 +173,56 @@ test('ipcMain is followed when it is chained, bound or handed on, and listed whe
     'routes.js:1',
   ]);
 });
+
+test('names are followed through a function that builds them, and a loop over keys', () => {
+  const { members, output } = drafted({
+    'main.js': `${ELECTRON}const named = (name) => \`app:\${name}\`;
+      function inner(name) { return named('inner-' + name); }
+      function serve(name) { ipcMain.on(named(name), () => {}); }
+      ipcMain.on(inner('one'), () => {}); serve('two');
+      const handlers = { three() {}, four() {} };
+      for (const name in handlers) ipcMain.on(named(name), handlers[name]);
+      function either(name) { if (process.env.OLD) return 'old'; return name; }
+      ipcMain.on(either('new'), () => {});
+      const endless = () => endless(); ipcMain.on(endless(), () => {});
+      class Base { name() { return 'base'; } serve() { ipcMain.on(this.name(), () => {}); } }`,
+  });
+  expect(members).toEqual(['four()', 'innerOne()', 'three()', 'two()']);
+  expect(output.match(/(?<=^ {2})main.js:\d+/gm)).toEqual([
+    'main.js:9',
+    'main.js:10',
+    'main.js:11',
+  ]);
+});
+
+test("what a page emits to its own listeners is no channel of main's", () => {
+  const { members, output, text } = drafted({
+    'page.js': `${ELECTRON}ipcRenderer.on('own', () => {}); ipcRenderer.emit('own');
+      ipcRenderer.on('both', () => {}); ipcRenderer.emit('both', null);`,
+    'main.js': "win.webContents.send('both');",
+  });
+  expect(members).toEqual(['[Event] both()']);
+  expect(output).toContain('only the page itself emits "own"');
+  expect(output).toContain('0 places not read');
+  expect(text).toContain('The page emits it too, at page.js:3.');
+});
+
+test('an interface is named by a word as its channels spell it', () => {
+  const names = ['status', 'settings'].flatMap((noun) =>
+    ['get', 'set', 'reset'].map((verb) => `${verb}-${noun}`),
+  );
+  const others = [...'abcdefghijklmnopqrstu'].map((letter) => `only${letter}`);
+  const { interfaces } = drafted({
+    'main.js': ELECTRON + [...names, ...others].map((name) => `ipcMain.on('${name}', f);`).join(''),
+  });
+  expect(Object.keys(interfaces)).toEqual(['General', 'Settings', 'Status']);
+});
+
+test('no path is suggested for an argument that has a fixed set of values', () => {
+  const { text } = drafted({
+    'main.ts': `${ELECTRON}import fs from 'node:fs';
+      type Shelf = 'new' | 'old'; enum Kind { Book = 'book', Film = 'film' }
+      ipcMain.on('drop', (_, shelf: Shelf, kind: Kind, name: string) => fs.rmSync(shelf + kind + name));`,
+  });
+  expect(text.match(/\w+ reaches/g)).toEqual(['name reaches']);
+});

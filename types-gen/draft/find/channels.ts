@@ -9,7 +9,7 @@ export interface Channel {
   kind: 'invoke' | 'message' | 'event';
   senders: Use[];
   receivers: Use[];
-  /** Where main itself emits it. */
+  /** Where the listeners' own process emits it. */
   emits: Use[];
 }
 
@@ -18,6 +18,12 @@ const ENDS: [Channel['kind'], senders: Action[], receiver: Action][] = [
   ['message', ['pageSends', 'pageSendsSync'], 'mainListens'],
   ['event', ['mainSends'], 'pageListens'],
 ];
+
+const EMITTING: Record<Channel['kind'], Action[]> = {
+  invoke: [],
+  message: ['mainEmits'],
+  event: ['pageEmits'],
+};
 
 const isCertain = ({ trail }: Use): boolean => !trail.isGuess;
 
@@ -39,8 +45,7 @@ function channelsNamed(name: string, uses: Use[], omissions: Omissions): Channel
     omissions.leftOut(siteOf(use), `${quoted} goes from page to page, not through main`);
   return ENDS.flatMap(([kind, sending, receiving]) => {
     const [senders, receivers] = [having(...sending), having(receiving)];
-    const emits =
-      kind === 'message' ? having('mainEmits').filter((use) => !isInside(use, receivers)) : [];
+    const emits = having(...EMITTING[kind]).filter((use) => !isInside(use, receivers));
     if (![...senders, ...receivers].some(isCertain)) {
       // A listener on something that is named like ipcMain, unless main uses that as its own emitter.
       const [alone] = emits.length === 0 && kind === 'message' ? receivers : [];
@@ -56,7 +61,9 @@ function channelsNamed(name: string, uses: Use[], omissions: Omissions): Channel
     if (senders.length > 0 || emits.length === 0) return { name, kind, senders, receivers, emits };
     omissions.leftOut(
       siteOf(receivers.at(-1)!),
-      `only main emits ${quoted}, so pages must not get it`,
+      kind === 'event'
+        ? `only the page itself emits ${quoted}, so it never crosses`
+        : `only main emits ${quoted}, so pages must not get it`,
     );
     return [];
   });

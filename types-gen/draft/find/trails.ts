@@ -10,10 +10,9 @@ import {
   isNode,
   lastNameOf,
   objectOf,
-  parametersOf,
   unwrap,
 } from '../syntax.js';
-import { Values, type Bindings, type Value, type Variable } from './values.js';
+import { bindingsOf, Values, type Bindings, type Variable } from './values.js';
 
 export interface Trail {
   bindings: Bindings;
@@ -61,7 +60,9 @@ export class Trails {
     const list = listLoopedBy(variable);
     if (!list) return ts.isParameter(variable) ? this.#toCallers(trail, variable.parent) : [];
     const values = new Values(this.project.checker, trail.bindings);
-    const items = values.items(list);
+    const items = ts.isForInStatement(list.parent)
+      ? values.entries(list)?.map(([key]) => key)
+      : values.items(list);
     if (!items) return values.wanted ? this.extend(trail, values.wanted) : [];
     return items.map((item) => ({
       ...trail,
@@ -91,22 +92,16 @@ export class Trails {
   }
 }
 
-/** The list whose items a variable takes, in `for (... of list)` or `list.forEach(...)`. */
+/** The list whose items a variable takes, in a `for` loop or `list.forEach(...)`. */
 function listLoopedBy(variable: Variable): TS.Node | undefined {
   const { parent } = variable.parent;
-  if (!ts.isParameter(variable)) return ts.isForOfStatement(parent) ? parent.expression : undefined;
+  if (!ts.isParameter(variable))
+    return ts.isForOfStatement(parent) || ts.isForInStatement(parent)
+      ? parent.expression
+      : undefined;
   const isLoop =
     ts.isCallExpression(parent) &&
     ['forEach', 'map'].includes(lastNameOf(parent.expression) ?? '') &&
     variable.parent.parameters[0] === variable;
   return isLoop ? objectOf(parent.expression) : undefined;
-}
-
-function bindingsOf(wrapper: TS.SignatureDeclaration, call: TS.CallExpression): [TS.Node, Value][] {
-  return parametersOf(wrapper).map((parameter, at) => {
-    // What a spread gives to each parameter is not known.
-    const spread = call.arguments.slice(0, at).find(ts.isSpreadElement);
-    if (parameter.dotDotDotToken) return [parameter, spread ? [spread] : call.arguments.slice(at)];
-    return [parameter, spread ?? call.arguments[at] ?? parameter.initializer];
-  });
 }

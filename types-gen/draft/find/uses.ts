@@ -26,6 +26,7 @@ export type Action =
   | 'pageSends'
   | 'pageSendsSync'
   | 'pageListens'
+  | 'pageEmits'
   | 'pageSendsToPage'
   | 'postsPort';
 
@@ -57,6 +58,7 @@ const ACTIONS: Record<Receiver, Record<string, Action>> = {
     invoke: 'pageInvokes',
     send: 'pageSends',
     sendSync: 'pageSendsSync',
+    emit: 'pageEmits',
     sendToHost: 'pageSendsToPage',
     sendTo: 'pageSendsToPage',
     postMessage: 'postsPort',

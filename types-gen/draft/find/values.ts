@@ -8,6 +8,7 @@ import {
   isNode,
   lastNameOf,
   objectOf,
+  parametersOf,
   unwrap,
 } from '../syntax.js';
 
@@ -33,7 +34,7 @@ export class Values {
 
   constructor(
     private readonly checker: TS.TypeChecker,
-    private readonly bindings: Bindings = new Map(),
+    private bindings: Bindings = new Map(),
   ) {}
 
   /** Gives the last node that it can get to. */
@@ -57,6 +58,8 @@ export class Values {
     }
     if (ts.isBinaryExpression(node) && node.operatorToken.kind === ts.SyntaxKind.PlusToken)
       return this.#joined([node.left, node.right]);
+    const made = ts.isCallExpression(node) ? this.#madeBy(node) : undefined;
+    if (made) return made;
     // A table of names, with a key that is not known.
     const table = ts.isElementAccessExpression(node) ? this.entries(node.expression) : undefined;
     if (table) return this.#anyOf(table.map(([, each]) => each));
@@ -99,6 +102,23 @@ export class Values {
     return part < 0
       ? undefined
       : this.entries(node.arguments[0])?.map((pair) => pair[part] ?? pair);
+  }
+
+  /** The texts from a function that only builds one, such as ``(name) => `notes:${name}` ``. */
+  #madeBy(call: TS.CallExpression): string[] | undefined {
+    const maker = this.follow(call.expression);
+    // Inside a call of the same function, its parameters stand for other values.
+    if (!isImplementation(maker) || maker.parameters.some((each) => this.bindings.has(each)))
+      return undefined;
+    if (ts.isMethodDeclaration(maker) && ts.isClassLike(maker.parent) && !isFixed(maker))
+      return undefined;
+    const [only] = ts.isBlock(maker.body) ? maker.body.statements : [];
+    const result = only && ts.isReturnStatement(only) ? only.expression : maker.body;
+    const outer = this.bindings;
+    this.bindings = new Map([...outer, ...bindingsOf(maker, call)]);
+    const texts = this.texts(result);
+    this.bindings = outer;
+    return texts;
   }
 
   #flattened(items: Value[]): Value[] | undefined {
@@ -178,10 +198,25 @@ export class Values {
   }
 }
 
+export function bindingsOf(
+  wrapper: TS.SignatureDeclaration,
+  call: TS.CallExpression,
+): [TS.Node, Value][] {
+  return parametersOf(wrapper).map((parameter, at) => {
+    // What a spread gives to each parameter is not known.
+    const spread = call.arguments.slice(0, at).find(ts.isSpreadElement);
+    if (parameter.dotDotDotToken) return [parameter, spread ? [spread] : call.arguments.slice(at)];
+    return [parameter, spread ?? call.arguments[at] ?? parameter.initializer];
+  });
+}
+
+/** No subclass can replace it. */
+const isFixed = (node: TS.PropertyDeclaration | TS.MethodDeclaration): boolean =>
+  ts.isPrivateIdentifier(node.name) ||
+  (ts.getCombinedModifierFlags(node) & (ts.ModifierFlags.Static | ts.ModifierFlags.Private)) !== 0;
+
 const mayBeOverridden = (node: TS.PropertyDeclaration): boolean =>
-  !ts.isPrivateIdentifier(node.name) &&
-  !(ts.getCombinedModifierFlags(node) & (ts.ModifierFlags.Static | ts.ModifierFlags.Private)) &&
-  !(node.initializer && isImplementation(unwrap(node.initializer)));
+  !isFixed(node) && !(node.initializer && isImplementation(unwrap(node.initializer)));
 
 /** A variable that its file sets again, or adds to, does not stand for its first value. */
 function isChanged(node: TS.Node): boolean {

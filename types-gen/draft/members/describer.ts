@@ -6,7 +6,7 @@ import { siteOf, type Use } from '../find/uses.js';
 import type { Omissions } from '../omissions.js';
 import type { Place, Project } from '../project/program.js';
 import { A_FUNCTION, A_PORT } from '../types/leaves.js';
-import { isWord, reasonsIn, whyUnknown, word, type Shape } from '../types/shape.js';
+import { branchesOf, reasonsIn, whyUnknown, word, type Shape } from '../types/shape.js';
 import { docOf, type Translator } from '../types/translator.js';
 import { listenerOf, type Listener } from './listeners.js';
 import { Parameters, type Parameter } from './parameters.js';
@@ -34,8 +34,7 @@ const LACKING: Record<Channel['kind'], [sender: string, receiver: string]> = {
   event: ['Main was not seen to send it.', 'No page was seen to listen.'],
 };
 
-const isText = (shape: Shape): boolean =>
-  !['number', 'boolean'].some((text) => isWord(shape, text));
+const FIXED = /^(["'\d-]|(number|boolean|true|false|null|void)$)/;
 
 export class Describer {
   readonly #parameters: Parameters;
@@ -44,7 +43,7 @@ export class Describer {
 
   constructor(
     private readonly project: Project,
-    translator: Translator,
+    private readonly translator: Translator,
     private readonly omissions: Omissions,
     private readonly events: Channel[],
   ) {
@@ -86,7 +85,8 @@ export class Describer {
         ...[senders, receivers].flatMap((uses, end) =>
           uses.length > 0 ? [] : LACKING[kind][end]!,
         ),
-        ...(kind === 'event' ? [] : this.#notesOnMain(channel, listeners, parameters)),
+        ...this.#notesOnEmits(channel),
+        ...(kind === 'event' ? [] : this.#notesOnMain(listeners, parameters)),
         ...parameters.flatMap((each) => [
           ...(each.isRest ? [`${each.name} was a rest parameter. Pass it as one array.`] : []),
           ...whyUnknown(each.name, each.shape),
@@ -111,7 +111,24 @@ export class Describer {
     return name ? docOf(checker, checker.getSymbolAtLocation(name)) : [];
   }
 
-  #notesOnMain({ emits }: Channel, listeners: Listener[], parameters: Parameter[]): string[] {
+  #notesOnEmits({ kind, emits }: Channel): string[] {
+    const who = kind === 'event' ? 'The page' : 'Main';
+    return emits.length > 0
+      ? [`${who} emits it too, at ${this.#placesOf(emits.map(siteOf))}.`]
+      : [];
+  }
+
+  /** A number, or one of a fixed set of words, cannot name a file or a command of the page's choice. */
+  #mayHoldText(shape: Shape): boolean {
+    return branchesOf(shape).some((branch) => {
+      if (branch.kind !== 'word') return true;
+      const declared = this.translator.declarations.find(({ name }) => name === branch.text);
+      if (!declared) return !FIXED.test(branch.text);
+      return declared.kind !== 'enum' && this.#mayHoldText(declared.shape);
+    });
+  }
+
+  #notesOnMain(listeners: Listener[], parameters: Parameter[]): string[] {
     const isInside = (use: Use): boolean =>
       listeners.some(({ body }) => body && ts.findAncestor(siteOf(use), (node) => node === body));
     const isReply = (use: Use): boolean =>
@@ -120,7 +137,7 @@ export class Describer {
     const risks = parameters.flatMap(({ name, shape }, at) =>
       listeners
         .flatMap(({ body, offset }) =>
-          body && isText(shape) ? this.#risks.of(body, offset + at) : [],
+          body && this.#mayHoldText(shape) ? this.#risks.of(body, offset + at) : [],
         )
         .map((reached) => `${name} reaches ${reached}.`),
     );
@@ -128,7 +145,6 @@ export class Describer {
       ...(listeners.length > 1
         ? [`Main has ${listeners.length} listeners for it, and a method has one implementation.`]
         : []),
-      ...(emits.length > 0 ? [`Main emits it too, at ${this.#placesOf(emits.map(siteOf))}.`] : []),
       ...replies.map(
         ({ name }) => `It replies with ${JSON.stringify(name)}, which could be its result.`,
       ),

@@ -95,9 +95,12 @@ function splitLeftOver(all: Placed[]): Placed[] {
     }),
   );
   const sizeOf = countBy([...moved.values()], (noun) => noun);
+  // A stem need not be a word, as with "focus", so the name is one that a channel has.
+  const used = new Set(leftOver.flatMap(nounsOf));
   return all.map((each) => {
     const noun = moved.get(each);
-    return noun && sizeOf(noun) >= MIN_SHARING_A_NOUN ? { ...each, subject: [noun] } : each;
+    if (!noun || sizeOf(noun) < MIN_SHARING_A_NOUN) return each;
+    return { ...each, subject: [used.has(noun) ? noun : `${noun}s`] };
   });
 }
 
