@@ -18,11 +18,11 @@ const shared: BuildOptions = {
 const entries: Record<string, BuildOptions> = {
   // Parsing all of valibot would take as long as the rest of the import, so the parts in use are
   // bundled. This entry and the next two also run in a browser: see lib/node/runtime.ts.
-  main: { platform: 'node', external: ['moo', 'eventemitter3'], plugins: [arrowFields] },
+  main: { platform: 'node', external: ['moo'], plugins: [arrowFields] },
   utility: { platform: 'node', plugins: [arrowFields] },
   testing: { platform: 'node', external: ['moo', 'eventemitter3'] },
-  renderer: { external: ['eventemitter3'] },
-  react: { external: ['eventemitter3', 'react'] },
+  renderer: {},
+  react: { external: ['react'] },
   vue: { external: ['vue'] },
   svelte: {},
   // A sandboxed preload can require nothing but electron, and every page pays for parsing it.
@@ -31,8 +31,6 @@ const entries: Record<string, BuildOptions> = {
     plugins: [arrowFields],
     minify: true,
     inject: ['lib/preload/native-promise.ts'],
-    // Its ESM build needs no CommonJS helpers.
-    alias: { eventemitter3: './node_modules/eventemitter3/dist/eventemitter3.esm.js' },
   },
 };
 

@@ -84,7 +84,7 @@ export default typescript.config(
     layers: ['access', 'client', 'node', 'schema', 'server', 'values', 'wire'],
   }),
   layer('utility', { layers: ['access', 'node', 'server', 'wire'] }),
-  layer('client', { layers: ['values', 'wire'], packages: ['eventemitter3'] }),
+  layer('client', { layers: ['values', 'wire'] }),
   layer('renderer', { layers: ['client', 'values', 'wire'] }),
   layer('preload', { layers: ['client', 'wire'], electronIn: 'index.ts' }),
   layer('react', { layers: ['client', 'renderer', 'wire'], packages: ['react'] }),

@@ -1,4 +1,5 @@
-import { WITH_OPTIONS, withOptions, type CallOptions } from '../wire/cancellation.js';
+import { withOptions, type CallOptions } from '../wire/cancellation.js';
+import { WITH_OPTIONS } from '../wire/symbols.js';
 import { EipcError } from '../wire/errors.js';
 import { liveProxy } from './live-proxy.js';
 

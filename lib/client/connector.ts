@@ -1,21 +1,7 @@
-import { PROTOCOL } from '../wire/messages.js';
 import { hide, put, type Fields } from '../wire/objects.js';
 import { absentInterface, isProbe, untilGiven } from './absent.js';
 import type { Interfaces } from './interfaces.js';
-
-export type Aliases = Record<string, string | readonly string[] | undefined>;
-export interface ConnectorOptions {
-  legacyAliases?: Aliases;
-  absent?: unknown;
-}
-export type Connector = (module: string, options?: ConnectorOptions) => Fields;
-
-/**
- * Where a preload's world keeps the connector that reaches unbridged interfaces, for the app's own
- * preload to find. eipc/testing puts its own here.
- */
-export const CONNECTOR = Symbol.for(`eipc.connector.${PROTOCOL}`);
-export const world = globalThis as { [CONNECTOR]?: Connector } & Fields;
+import { CONNECTOR, world, type Connector, type ConnectorOptions } from './world.js';
 
 const LOG_HINT = "An unpackaged app's main process logs why it withholds an interface";
 

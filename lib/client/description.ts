@@ -1,4 +1,4 @@
-// The two keys under which an interface's object tells `supports` what the app has.
+// How an interface's object tells `supports` what the app has.
 import type { InterfaceManifest } from '../wire/manifest.js';
 import type { ModuleTypes } from './members.js';
 
@@ -9,9 +9,3 @@ export interface Description {
 
 /** Holds a `Description`, on an object of this release's client. */
 export const DESCRIPTION = Symbol.for('eipc.description');
-
-/**
- * Holds `(path: string) => boolean`, on `window[module][Interface]`. Pages of every later release
- * call it, so neither this key nor the meaning of a path may change.
- */
-export const SUPPORTS = Symbol.for('eipc.supports');

@@ -1,13 +1,12 @@
-import { EventEmitter } from 'eventemitter3';
-
 export const report = (error: unknown): void => (globalThis.reportError ?? console.error)(error);
 
 /** One listener's throw stops no other, and one that has unsubscribed hears nothing more. */
 export class Listeners {
-  readonly #emitter = new EventEmitter<{ heard: [unknown[]] }>();
+  /** Replaced at each change, so that one who is added during an `emit` does not hear that. */
+  #all: ((args: unknown[]) => void)[] = [];
 
   get isEmpty(): boolean {
-    return this.#emitter.listenerCount('heard') === 0;
+    return this.#all.length === 0;
   }
 
   /** Gives the function that unsubscribes. */
@@ -21,14 +20,14 @@ export class Listeners {
         report(error);
       }
     };
-    this.#emitter.on('heard', guarded);
+    this.#all = [...this.#all, guarded];
     return () => {
       isActive = false;
-      this.#emitter.off('heard', guarded);
+      this.#all = this.#all.filter((each) => each !== guarded);
     };
   }
 
   emit(args: unknown[]): void {
-    this.#emitter.emit('heard', args);
+    for (const listener of this.#all) listener(args);
   }
 }

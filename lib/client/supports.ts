@@ -2,7 +2,8 @@
 import type { Shape } from '../values/shapes/shape.js';
 import { derived } from '../wire/manifest.js';
 import type { Fields } from '../wire/objects.js';
-import { DESCRIPTION, SUPPORTS, type Description } from './description.js';
+import { DESCRIPTION, type Description } from './description.js';
+import { SUPPORTS } from '../wire/symbols.js';
 
 type Declared = (name: string) => Shape | undefined;
 

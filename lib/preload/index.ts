@@ -1,12 +1,14 @@
 import { contextBridge, ipcRenderer, webUtils } from 'electron';
-import { CONNECTOR, createConnector, world } from '../client/connector.js';
 import { Interfaces } from '../client/interfaces.js';
+import { CONNECTOR, world, type Connector } from '../client/world.js';
 import { keepListening } from '../wire/keep-listening.js';
 import { LINK_KEY, type ClientPort } from '../wire/link.js';
 import { MODULES_CHANNEL, PAGE_SIDE, PRELOAD_SIDE, type Side } from '../wire/messages.js';
-import { exposedLink, moduleObjects } from './expose.js';
+import { client } from './client.js';
+import { exposedLink } from './expose.js';
 import { followLifecycle } from './lifecycle.js';
 import { Session } from './session.js';
+import { moduleObjects } from './window-modules.js';
 
 const warn = (message: string): void => console.warn(`[eipc] ${message}`);
 
@@ -39,7 +41,10 @@ function start(): void {
   );
   const link = session.linkFor(PRELOAD_SIDE);
   const pageLink = exposedLink(session);
-  const interfaces = new Interfaces(link, [...pageLink.modules, ...link.modules]);
+  const interfaces = new Interfaces(link, () => client().ApiBuilder, [
+    ...pageLink.modules,
+    ...link.modules,
+  ]);
   // The bridge cannot replace or extend what it has exposed.
   const shown = new Set<string>();
   const showWhatIsNew = (): void => {
@@ -76,7 +81,9 @@ function start(): void {
       if (side === PAGE_SIDE) catchUp();
     },
   });
-  world[CONNECTOR] = createConnector(() => interfaces);
+  let connector: Connector | undefined;
+  world[CONNECTOR] = (...args) =>
+    (connector ??= client().createConnector(() => interfaces))(...args);
 }
 
 // A worker's messages do not reach ipcMain, so its hello would never be answered.

@@ -1,11 +1,6 @@
 import type { HidingEnums, ModuleName, ModulePart } from '../wire/modules.js';
-import {
-  CONNECTOR,
-  createConnector,
-  world,
-  type Aliases,
-  type Connector,
-} from '../client/connector.js';
+import { createConnector } from '../client/connector.js';
+import { CONNECTOR, world, type Aliases, type Connector } from '../client/world.js';
 import { linkedInterfaces } from './preload-link.js';
 import { fromWindow } from './window-fallback.js';
 

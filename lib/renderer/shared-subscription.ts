@@ -1,6 +1,7 @@
 // What the React, Vue and Svelte entries share.
 import { EipcError, isError } from '../wire/errors.js';
-import { ON_LOST, type StoreOfKey } from '../client/stores/keyed-store.js';
+import { type StoreOfKey } from '../client/stores/keyed-store.js';
+import { ON_LOST } from '../wire/symbols.js';
 import type { Store } from '../client/stores/store.js';
 
 export type StoreState<Result> =

@@ -2,17 +2,12 @@
 // This adds what can be done from the page's side: cancellation, a store's newer methods, and
 // arguments that contextBridge can copy.
 import { copyOf } from '../values/capture.js';
-import {
-  CANCELLED,
-  takingOptions,
-  WITH_OPTIONS,
-  withOptions,
-  type CallOptions,
-} from '../wire/cancellation.js';
+import { CANCELLED, takingOptions, withOptions, type CallOptions } from '../wire/cancellation.js';
+import { WITH_OPTIONS } from '../wire/symbols.js';
 import { fromWireError } from '../wire/errors.js';
 import { hide, isObject, isPlainObject, isThenable, put, type Fields } from '../wire/objects.js';
-import { world } from '../client/connector.js';
-import { SUPPORTS } from '../client/description.js';
+import { world } from '../client/world.js';
+import { SUPPORTS } from '../wire/symbols.js';
 import { report } from '../client/listeners.js';
 import { cancellable } from './cancellable.js';
 import { adaptStores } from './window-stores.js';

@@ -1,12 +1,11 @@
 // The bridge copies each state of a store on `window[module]`. This gives the parts their identity back.
 import {
-  KEYED_STORES,
   KeyedViews,
-  ON_LOST,
   type KeyedStore,
   type KeySource,
   type StoreOfKey,
 } from '../client/stores/keyed-store.js';
+import { KEYED_STORES, ON_LOST } from '../wire/symbols.js';
 import { seal } from '../client/stores/seal.js';
 import {
   StoreView,

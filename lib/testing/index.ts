@@ -1,6 +1,6 @@
 // Importing this entry puts `eipc/main`, `connect` and the hooks on an in-memory link.
 import { currentHub, startHub } from '../main/hub.js';
-import { CONNECTOR, world } from '../client/connector.js';
+import { CONNECTOR, world } from '../client/world.js';
 import { lateBindingConnector } from './late-binding.js';
 import { MemoryHost } from './memory-host.js';
 import { currentFolder, importAfresh } from './surroundings.js';

@@ -1,4 +1,5 @@
 import { libraryError, type WireError } from './errors.js';
+import { WITH_OPTIONS } from './symbols.js';
 
 export interface CallOptions {
   /** Aborting rejects the call with `CANCELLED`. */
@@ -6,9 +7,6 @@ export interface CallOptions {
   /** Milliseconds until the call rejects with `TIMEOUT`. */
   timeout?: number;
 }
-
-/** Under this key, an interface keeps the function that makes its copy with options. */
-export const WITH_OPTIONS = Symbol.for('eipc.withOptions');
 
 export const CANCELLED = libraryError('CANCELLED', 'cancelled');
 /** `setTimeout` fires at once for anything longer. */

@@ -3,14 +3,7 @@ import type { CallOptions } from '../../wire/cancellation.js';
 import { isObject } from '../../wire/objects.js';
 import { Listeners, report } from '../listeners.js';
 import { StoreView, type Source, type Store } from './store.js';
-
-// Pages of later releases find these two on `window[module]`, so neither may change.
-
-/** Under this key, the store of a key tells a listener why main no longer sends it. */
-export const ON_LOST = Symbol.for('eipc.onLost');
-
-/** Under this key, an interface on `window[module]` names its keyed stores, which look like methods. */
-export const KEYED_STORES = Symbol.for('eipc.keyedStores');
+import { ON_LOST } from '../../wire/symbols.js';
 
 export interface StoreOfKey extends Store<unknown> {
   [ON_LOST](listener: (error: Error) => void): () => void;
