@@ -131,8 +131,8 @@ export class Server {
   restartStore(route: Route, pages: Connection[]): void {
     const { id, service } = route;
     for (const page of pages) {
-      leaveAll(page, route);
-      if (page.mayHear(service))
+      // One that lacks only a `dynamic_global` would otherwise wait for its keys in vain.
+      if (leaveAll(page, route) || page.mayHear(service))
         page.downlink.post(page.audienceOf(service), memberMessage(STALE, id));
     }
   }

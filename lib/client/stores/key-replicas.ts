@@ -17,6 +17,8 @@ class KeyReplica extends Replica implements KeySource {
   /** Counts the times that main has stopped sending them. */
   #interruptions = 0;
   #openReads = 0;
+  /** Of the reads that have overlapped. */
+  #failure: Error | undefined;
 
   constructor(
     client: Client,
@@ -56,19 +58,38 @@ class KeyReplica extends Replica implements KeySource {
   }
 
   override read(options: CallOptions): Promise<void> {
-    if (!this.#onLost) return this.request(this.argumentsOf(this.version), options);
+    const asks = this.#onLost !== undefined;
     const channel = this.client.router.of(this.member.route);
     // The interface has moved.
     if (channel !== this.#channel) this.#leave();
-    this.#channel = channel;
+    if (asks) this.#channel = channel;
     this.#openReads++;
     const interruptions = this.#interruptions;
-    return this.request(this.argumentsOf(this.version, true), options, (error) => {
-      this.#isFollowed ||= !error && interruptions === this.#interruptions;
-      if (--this.#openReads > 0 || this.#isFollowed || !error) return;
-      this.#leave();
-      this.#onLost?.(error);
+    return this.request(this.argumentsOf(this.version, asks), options, (error) => {
+      this.#isFollowed ||= asks && !error && interruptions === this.#interruptions;
+      this.#openReads--;
+      this.#judge(error);
     });
+  }
+
+  override readSync(options: CallOptions): unknown {
+    try {
+      return super.readSync(options);
+    } catch (error) {
+      // A sync read is often made while a component renders, which is no time to call listeners.
+      void Promise.resolve().then(() => this.#judge(error as Error));
+      throw error;
+    }
+  }
+
+  /** The key is lost if a read has failed, and none has left the page following it. */
+  #judge(error: Error | undefined): void {
+    const failure = (this.#failure = error ?? this.#failure);
+    if (this.#openReads > 0) return;
+    this.#failure = undefined;
+    if (this.#isFollowed || !failure) return;
+    this.#leave();
+    this.#onLost?.(failure);
   }
 
   #leave(): void {

@@ -69,8 +69,8 @@ export class Replica implements Source {
     return new Promise((resolve, reject) =>
       this.client.request(this.member, args, options, {
         resolve: () => {
-          onEnd?.();
           resolve(this.#take(this.#mended(), 'read'));
+          onEnd?.();
         },
         reject(error) {
           reject(error);

@@ -9,7 +9,7 @@ import { referencesFor, type Binding } from '../modules/bindings.js';
 import { warnOfUndeclaredResult, type Route } from '../modules/services.js';
 import type { Connection } from '../pages/connection.js';
 import { weightOfCall } from '../pages/weight.js';
-import { refuseValue } from '../resources/refusals.js';
+import { refuseRevoked } from '../resources/refusals.js';
 import type { Review } from '../resources/review.js';
 import type { Server } from '../server.js';
 import { readStore, requestIn } from '../stores/reads.js';
@@ -18,9 +18,6 @@ import { Exchange, type Respond } from './exchange.js';
 import { admit, hasRoom, reviewFor, type Arrival } from './gate.js';
 import { DENIED, refuse, refuseForRoom, type Verdict } from './refusals.js';
 import { pumpStream } from './streams.js';
-
-const NO_LONGER_GRANTED =
-  'validation failed: an argument is no longer one that the app has granted';
 
 const argumentsOf = (route: Route): CheckedPayload => route.args;
 
@@ -73,7 +70,7 @@ function runIfConfirmed(
   awaitConsent(exchange, platform.showDialog, () => {
     const found =
       review?.stillHolds() === false
-        ? refuseValue(page, route, 'INVALID_ARGUMENT', NO_LONGER_GRANTED, review)
+        ? refuseRevoked(page, route, review)
         : findBinding(page, route, platform.place);
     if (found.ok) runMethod(exchange, found.value, leaves);
     else exchange.turnDown(found.error);
@@ -118,7 +115,11 @@ export function startCall(
   exchange.hold(bytes);
   const leaves = keepsLeaves ? leavesToForward(message, review) : undefined;
   if (kind === 'store')
-    return readStore(exchange, found.value, requestIn(arrival, route, admitted.value, leaves!));
+    return readStore(
+      exchange,
+      found.value,
+      requestIn(arrival, route, admitted.value, leaves!, review),
+    );
   if (needsConsent) runIfConfirmed(server, exchange, leaves!, review);
   else runMethod(exchange, found.value, leaves);
 }

@@ -53,7 +53,7 @@ export class RemoteBinding implements Binding {
   }
 
   restartStores(): void {
-    this.server.restartStores(this.service, this.server.audience(this.service, this.#all()));
+    this.server.restartStores(this.service, this.#served());
   }
 
   /** For an event, a state or `STALE`. Pages that wait for a process to start need no new read. */
@@ -69,7 +69,7 @@ export class RemoteBinding implements Binding {
     if (type !== STALE || message.id > 0) return this.#takeState(route, message);
     if (route.member.queued) return this.dropQueued();
     this.#states.forget(route);
-    if (!isStarting) server.restartStore(route, server.audience(this.service, this.#all()));
+    if (!isStarting) server.restartStore(route, this.#served());
   }
 
   #takeState(route: Route, message: Received): void {
@@ -86,6 +86,10 @@ export class RemoteBinding implements Binding {
 
   #pages(): Connection[] {
     return [...this.server.connections].filter(({ where }) => !this.service.bindings.hasOwn(where));
+  }
+
+  #served(): Connection[] {
+    return [...this.server.connections].filter(this.#all().includes);
   }
 
   #all(): Addressees {

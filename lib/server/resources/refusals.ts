@@ -24,3 +24,10 @@ export function refuseValue(
     warnOnce(route, detail ?? reason, () => [`Refused ${labelOf(route)}: ${forApp}`]);
   return refuse(page, route, code, reason, forApp);
 }
+
+const NO_LONGER_GRANTED =
+  'validation failed: an argument is no longer one that the app has granted';
+
+/** For a call that has waited, and whose review no longer holds. */
+export const refuseRevoked = (page: Connection, route: Route, review: Review): Refused =>
+  refuseValue(page, route, 'INVALID_ARGUMENT', NO_LONGER_GRANTED, review);

@@ -10,8 +10,11 @@ export class Cell {
   updated: StoreState | undefined;
   /** By the clock that numbers versions. */
   updatedAt = 0;
+  droppedAt = 0;
   /** What the last read found, while there has been no update. */
   initial: StoreState | undefined;
+  /** In main, for a utility process: the last state that it has sent, which its patches build on. */
+  heard: StoreState | undefined;
   #users = 0;
 
   constructor(

@@ -8,6 +8,8 @@ import { refuse } from '../calls/refusals.js';
 import type { Binding } from '../modules/bindings.js';
 import type { Route } from '../modules/services.js';
 import { weightOfMessage } from '../pages/weight.js';
+import { refuseRevoked } from '../resources/refusals.js';
+import type { Review } from '../resources/review.js';
 import type { Cell, StoreKey } from './cells.js';
 import { heldState, type HeldState } from './held.js';
 import { ReadTurns } from './read-turns.js';
@@ -31,6 +33,9 @@ interface ReadRequest {
   asksForUpdates: boolean;
   /** Whether the page waits in `getStateSync`. */
   isBlocked: boolean;
+  /** When it passed the gate, and what that found of a key that is a path or a URL. */
+  cameAt: number;
+  review: Review | undefined;
 }
 
 /** `leaves` are those of the whole read. */
@@ -39,6 +44,7 @@ export function requestIn(
   { member }: Route,
   values: unknown[],
   leaves: unknown[],
+  review: Review | undefined,
 ): ReadRequest {
   const isBlocked = way === 'sync';
   const [key, version, id = 0, asksForUpdates = false] = (
@@ -54,6 +60,8 @@ export function requestIn(
     id,
     asksForUpdates,
     isBlocked,
+    cameAt: tick(),
+    review,
   };
 }
 
@@ -112,15 +120,15 @@ class StoreRead {
     const onResult = (result: unknown): void => {
       if (!exchange.mayContinue()) return exchange.release();
       if (this.#startsAgain()) return;
+      if (this.#isRevoked()) return;
       if (!wasLetThrough) subscription?.refuse();
-      const admittedAsOf = wasLetThrough ? askedAt : undefined;
-      // An update may have come while this read was waiting.
-      const latest = wasLetThrough || !subscription ? cell.updated : undefined;
+      // An update may have come while this read was waiting. One after a drop needs a new read.
+      const latest = subscription?.isDoubtedSince(startedAt) ? undefined : cell.updated;
       const isKnown = known && (middleware.length === 0 || isSame(result, known.value));
-      if (latest && (isKnown || !known)) return this.#reply(latest, tick(), admittedAsOf);
+      if (latest && (isKnown || !known)) return this.#reply(latest, tick(), askedAt);
       const found = isKnown ? known : exchange.accept(checkState(route, result, binding));
       if (!found) return exchange.release();
-      this.#reply(cell.updated ? found : this.#remember(found), startedAt, admittedAsOf);
+      this.#reply(cell.updated ? found : this.#remember(found), startedAt, askedAt);
     };
     exchange.run(innermost, onResult, () => {
       // Main follows a key for many pages, of which this is only one.
@@ -134,6 +142,15 @@ class StoreRead {
     const serving = exchange.route.service.bindings.serving(exchange.connection.where) ?? binding;
     if (serving === binding && serving.implementation === this.#implementation) return false;
     new StoreRead(exchange, serving, request).start();
+    return true;
+  }
+
+  /** True if the key's grant has been revoked since this read came, which ends it. */
+  #isRevoked(): boolean {
+    const { exchange, subscription, request } = this;
+    const { review, cameAt } = request;
+    if (!subscription?.isDoubtedSince(cameAt) || review?.stillHolds() !== false) return false;
+    exchange.turnDown(refuseRevoked(exchange.page, exchange.route, review).error);
     return true;
   }
 
@@ -157,7 +174,7 @@ class StoreRead {
   #reply(state: StoreState, asOf: number, askedAt: number | undefined): void {
     const { exchange, held, request } = this;
     const { version, whole } = state;
-    const following = askedAt && this.subscription!.askedAt ? this.subscription : undefined;
+    const following = this.#toBeAdmitted(askedAt);
     const isNewFollower = following && !following.isFollower;
     // An older state never replaces a newer one. Main reads for many pages, and sees to that itself.
     const isOlder = !request.isBlocked && !held.page.isMain && held.asOf > asOf;
@@ -167,22 +184,30 @@ class StoreRead {
     if (weight > 0 && !exchange.hasRoomFor({ ...NO_BODY, weight })) return exchange.release();
     if (!isOlder)
       Object.assign(held, { version, asOf, isLost: false }, isNeeded && { lastRead: version });
-    following?.admit(askedAt!);
+    following?.admit();
     if (isNeeded && !request.isBlocked) {
       exchange.trace?.countOut(whole);
       held.post(STATE_READ, whole);
     }
-    if (isNewFollower) this.#sendMissedUpdate(following);
+    if (isNewFollower) this.#sendUpdateSince(following.since);
+    else if (following && state !== this.cell.updated) this.#sendUpdateSince(asOf);
     exchange.resolve(isNeeded && request.isBlocked ? whole : undefined);
     following?.ensureWatcher(this.binding);
   }
 
-  /** A listener is owed what has changed since it was added, and a first read counts as no change. */
-  #sendMissedUpdate(subscription: Subscription): void {
+  /** `askedAt` is when the page had last asked for updates as this read began. */
+  #toBeAdmitted(askedAt: number | undefined): Subscription | undefined {
+    const { subscription } = this;
+    if (!askedAt || !subscription?.askedAt || subscription.isAdmitted) return undefined;
+    return subscription.isDoubtedSince(askedAt) ? undefined : subscription;
+  }
+
+  /** Updates passed the page by until now. A listener is owed them, and a first read counts as no change. */
+  #sendUpdateSince(time: number): void {
     const { updated, updatedAt } = this.cell;
-    if (!updated || !subscription.isAdmitted || updatedAt < subscription.since) return;
-    Object.assign(subscription, { version: updated.version, asOf: tick() });
-    subscription.post(STATE, updated.whole);
+    if (!updated || updatedAt < time) return;
+    Object.assign(this.held, { version: updated.version, asOf: tick() });
+    this.held.post(STATE, updated.whole);
   }
 }
 

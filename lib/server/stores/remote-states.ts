@@ -9,8 +9,6 @@ interface Copy {
   /** 0 for a store that takes no key. */
   id: number;
   cell: Cell;
-  /** The last state that the process has sent. */
-  heard: StoreState | undefined;
   isFollowed: boolean;
 }
 
@@ -29,7 +27,7 @@ export class RemoteStates {
     copy.isFollowed ||= asksForUpdates;
     const leaves = key === undefined ? [null, 0] : [...keyLeaves, 0, copy.id, asksForUpdates];
     return this.remote
-      .read(call, plainBody(...leaves), () => copy.heard!)
+      .read(call, plainBody(...leaves), () => cell.heard!)
       .finally(() => cell.release());
   };
 
@@ -39,8 +37,8 @@ export class RemoteStates {
   }
 
   take(route: Route, cell: Cell, message: Received): StoreState {
-    const copy = this.#copyOf(cell);
-    return (copy.heard = StoreState.received(route.state, message, copy.heard));
+    this.#copyOf(cell);
+    return (cell.heard = StoreState.received(route.state, message, cell.heard));
   }
 
   /** For one store that another implementation serves now, or for all when the process has ended. */
@@ -48,7 +46,9 @@ export class RemoteStates {
     for (const copy of this.#byCell.values()) {
       if (route && copy.cell.route !== route.id) continue;
       copy.cell.updated = undefined;
-      if (!route) Object.assign(copy, { heard: undefined, isFollowed: false }).cell.forget();
+      if (route) continue;
+      copy.cell.initial = copy.cell.heard = undefined;
+      copy.isFollowed = false;
     }
   }
 
@@ -56,7 +56,7 @@ export class RemoteStates {
     const known = this.#byCell.get(cell);
     if (known) return known;
     const id = cell.key === undefined ? 0 : ++this.#lastId;
-    const copy = { id, cell, heard: undefined, isFollowed: false };
+    const copy = { id, cell, isFollowed: false };
     this.#byCell.set(cell, copy);
     if (id > 0) this.#byId.set(id, copy);
     return copy;

@@ -55,8 +55,11 @@ function leaveForbidden(page: Connection): void {
   }
 }
 
-export function leaveAll(page: Connection, route: Route): void {
-  for (const subscription of subscriptionsOf(page, route)) subscription.leave();
+/** True if the page had any. */
+export function leaveAll(page: Connection, route: Route): boolean {
+  const subscriptions = subscriptionsOf(page, route);
+  for (const subscription of subscriptions) subscription.leave();
+  return subscriptions.length > 0;
 }
 
 export function leaveKey(page: Connection, side: Side, route: Route | undefined, id: number): void {
@@ -118,10 +121,13 @@ export class Subscription extends HeldState {
     return true;
   }
 
-  /** For a read that has passed. `askedAt` is what that was when the read began. */
-  admit(askedAt: number): void {
-    this.isFollower = true;
-    this.isAdmitted ||= askedAt > this.#doubtedAt;
+  /** Whether the key has been dropped, a grant revoked or a read refused since then. */
+  isDoubtedSince(time: number): boolean {
+    return Math.max(this.#doubtedAt, this.cell.droppedAt) > time;
+  }
+
+  admit(): void {
+    this.isFollower = this.isAdmitted = true;
     this.recharge();
   }
 
@@ -133,10 +139,13 @@ export class Subscription extends HeldState {
     startWatcher(this.route, this.cell, binding, audience!.watcher.signal);
   }
 
-  /** An updated state is the app's. An initial one is kept only for its followers. */
+  /** An updated state is the app's. Any other is kept only for the key's followers. */
   get weight(): number {
-    const { key, initial } = this.cell;
-    return weightOfKey(key) + (initial ? weightOfMessage(initial.whole) : 0);
+    const { key, updated, initial, heard } = this.cell;
+    let bytes = weightOfKey(key);
+    for (const state of new Set([initial, heard]))
+      if (state && state !== updated) bytes += weightOfMessage(state.whole);
+    return bytes;
   }
 
   recharge(): void {
@@ -148,18 +157,18 @@ export class Subscription extends HeldState {
 
   /** What let its reads pass may no longer hold. */
   requireNewRead(): void {
-    if (this.askedAt === undefined) return;
     this.#doubtedAt = tick();
+    if (this.askedAt === undefined) return;
     this.isAdmitted = false;
     this.recharge();
-    if (this.page.mayHear(this.route.service)) this.post(STALE);
+    this.post(STALE);
   }
 
   /** For a read that the middleware or the implementation has turned down. */
   refuse(): void {
-    if (!this.isFollower) return;
-    this.post(LEAVE);
-    this.#stopFollowing();
+    this.#doubtedAt = tick();
+    if (this.askedAt !== undefined) this.post(LEAVE);
+    if (this.isFollower) this.#stopFollowing();
   }
 
   leave(): void {

@@ -85,10 +85,11 @@ export function publish(
   audience: () => Connection[],
   trace: Trace | undefined,
 ): void {
-  const { initial, updated: previous = initial } = cell;
+  const previous = cell.updated ?? cell.initial;
+  const isFirst = !cell.updated;
   const now = tick();
   Object.assign(cell, { updated: state, updatedAt: now, initial: undefined });
-  if (initial) for (const each of subscriptionsTo(cell)) each.recharge();
+  if (isFirst) for (const each of subscriptionsTo(cell)) each.recharge();
   let change: { patch: Encoded | undefined } | undefined;
   const sent = trace && new Map<Connection, Encoded>();
   for (const held of recipientsOf(route, cell, audience)) {
@@ -112,6 +113,7 @@ export function publish(
 /** Forgets a key's state. Those who follow it read it anew. */
 export function dropKey(cell: Cell): void {
   cell.retain().forget();
+  cell.droppedAt = tick();
   for (const each of subscriptionsTo(cell)) each.requireNewRead();
   cell.release();
 }

@@ -164,6 +164,37 @@ describe.each([
     expect(titles.at(-1)).toBe('after');
   });
 
+  test('a read that a drop has overtaken gets no later update, and follows nothing', async () => {
+    const answers = [];
+    const initial = () => new Promise((resolve, reject) => answers.push({ resolve, reject }));
+    const app = await serve({ initial });
+    const { titles } = titlesOf(member().Docs.doc('a'));
+    await settle();
+    app.dispatcher().dropDocStore('a');
+    await settle();
+    answers[1].reject(new EipcError('NOT_FOUND', 'It is gone.'));
+    await settle();
+    answers[0].resolve(docOf('old'));
+    await settle();
+    app.dispatcher().updateDocStore('a', docOf('later'));
+    await settle();
+    expect([titles, app.log]).toEqual([['old'], []]);
+    expect(reported.mock.calls.map(([{ code }]) => code)).toEqual(['NOT_FOUND']);
+  });
+
+  test('a lone read that a drop has overtaken gives what it found, and no later update', async () => {
+    const answer = {};
+    const app = await serve({
+      initial: () => new Promise((resolve) => (answer.resolve = resolve)),
+    });
+    const read = member().Docs.doc('a').getState();
+    await settle();
+    app.dispatcher().dropDocStore('a');
+    app.dispatcher().updateDocStore('a', docOf('secret'));
+    answer.resolve(docOf('old'));
+    expect(await read).toEqual(docOf('old'));
+  });
+
   test('a read that the implementation refuses follows nothing, and spoils it for no other page', async () => {
     const initial = (id, { url }) => {
       if (url.endsWith('guest')) throw new EipcError('FORBIDDEN', 'No.');
@@ -287,6 +318,25 @@ describe.each(['main', 'process'])('middleware, with the store in %s', (place) =
     expect(titles.at(-1)).toBe('back');
   });
 
+  test('loses no update while it alters the read after a drop', async () => {
+    let goOn;
+    const [app, rights] = await guarded(async (next) => {
+      const doc = await next();
+      await new Promise((resolve) => (goOn = resolve));
+      return { ...doc, rows: [{ text: 'added' }] };
+    });
+    const { titles } = titlesOf(member().Docs.doc('a'));
+    await settle();
+    rights.mayRead = false;
+    app.dispatcher().dropDocStore('a');
+    await settle();
+    app.dispatcher().updateDocStore('a', docOf('meanwhile'));
+    await settle();
+    goOn();
+    await settle();
+    expect(titles.at(-1)).toBe('meanwhile');
+  });
+
   test('is asked again before a dropped key has its next update sent', async () => {
     const [app, rights] = await guarded(REFUSALS['throws first']);
     const { titles } = titlesOf(member().Docs.doc('a'));
@@ -379,6 +429,38 @@ test('a followed key is charged with its initial state, until it is left or upda
   app.dispatcher().updateDocStore('b', docOf('small'));
   expect(await megabytesHeld()).toBe(0);
 });
+
+test("a process's state that middleware shrinks is charged whole, since main keeps it", async () => {
+  const initial = () => docOf('x'.repeat(5_000_000));
+  const middleware = async ({ member }, next) => (
+    await next(),
+    member === 'doc' ? docOf('small') : undefined
+  );
+  await serveDocs('process', { initial, middleware });
+  const { page, Docs } = member();
+  titlesOf(Docs.doc('a'));
+  await settle();
+  expect(Math.round(accountOf(page).heldBytes / 1e6)).toBe(5);
+});
+
+test.each(['dropDocStore', 'dispose'])(
+  '%s is an error for a page that lacks only a dynamic_global',
+  async (method) => {
+    const { I } = register(`validator Flag = AND(dynamic_global(isOpen))
+    [RendererAPI] [Validator=Flag] [ContextBridge] interface I { [Store] doc(id: string) -> string }`);
+    const dispatcher = I.setImplementation({ getInitialDocState: (id) => id });
+    vi.stubGlobal('isOpen', true);
+    open()
+      .connect('Test')
+      .I.doc('a')
+      .subscribe(() => {});
+    await settle();
+    vi.stubGlobal('isOpen', false);
+    dispatcher[method]('a');
+    await settle();
+    expect(reported.mock.calls.map(([{ code }]) => code)).toEqual(['DENIED']);
+  },
+);
 
 test('a page with no room for another key is refused, and keeps those that it has', async () => {
   const app = await serveDocs('main', { limits: { maxHeldBytes: 100_000 } });

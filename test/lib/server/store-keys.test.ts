@@ -57,7 +57,12 @@ describe.each(['main', 'a process'])('a path as the key, in %s', (place) => {
     onTestFinished(revoke);
     vi.stubGlobal('reportError', vi.fn());
     const signals = [];
-    const implementation = { ...ECHO, watchIt: (_, { signal }) => signals.push(signal) };
+    const answers = [];
+    const implementation = {
+      getInitialItState: (key) =>
+        key.endsWith('slow.md') ? new Promise((resolve) => answers.push(resolve)) : key,
+      watchIt: (_, { signal }) => signals.push(signal),
+    };
     const { I } = register(schemaWith('path(within: "notes")'));
     const { dispatchers } = serving({ I: implementation });
     if (place === 'main') dispatchers.I = I.setImplementation(implementation);
@@ -68,7 +73,7 @@ describe.each(['main', 'a process'])('a path as the key, in %s', (place) => {
     await settle();
     const real = fs.realpathSync.native(at('notes/a.md'));
     const update = (state) => (dispatchers.I.updateItStore(real, state), settle());
-    return { it, shown, signals, real, update, revoke };
+    return { it, shown, signals, real, update, revoke, answers };
   }
 
   test('is resolved, so that two names follow one key', async () => {
@@ -77,6 +82,15 @@ describe.each(['main', 'a process'])('a path as the key, in %s', (place) => {
     await update('new');
     expect([shown, signals.length]).toEqual([['new', 'new'], 1]);
     expect(await codeOf(it('../secret.md').getState())).toBe('INVALID_ARGUMENT');
+  });
+
+  test('is refused if its grant is revoked while it is read', async () => {
+    const { it, answers, revoke } = await following();
+    const code = codeOf(it('slow.md').getState());
+    await vi.waitFor(() => expect(answers).toHaveLength(1));
+    revoke();
+    answers[0]('secret');
+    expect(await code).toBe('INVALID_ARGUMENT');
   });
 
   test('is no longer sent once its grant is revoked', async () => {
