@@ -1,7 +1,7 @@
 import type { Link } from '../wire/link.js';
 import { enumObjects, type InterfaceManifest, type ModuleManifest } from '../wire/manifest.js';
 import type { Fields } from '../wire/objects.js';
-import type { ApiBuilder } from './api-builder.js';
+import { ApiBuilder } from './api-builder.js';
 import type { Client } from './client.js';
 
 /** An interface that this page was given. Its object is built when first asked for. */
@@ -23,7 +23,6 @@ export class Interfaces {
 
   constructor(
     readonly link: Link,
-    private readonly builderClass: () => typeof ApiBuilder,
     modules: ModuleManifest[] = link.modules,
   ) {
     modules.forEach(this.#add);
@@ -85,7 +84,7 @@ export class Interfaces {
   #ownBuilder(): ApiBuilder {
     if (this.#builder) return this.#builder;
     // A [Sync] call can give a role within the turn.
-    this.#builder = new (this.builderClass())(this.link, () => (this.#hasJustAsked = false));
+    this.#builder = new ApiBuilder(this.link, () => (this.#hasJustAsked = false));
     this.#builder.client.onModulesChanged = this.#fallBehind;
     return this.#builder;
   }

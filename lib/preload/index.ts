@@ -1,10 +1,10 @@
 import { contextBridge, ipcRenderer, webUtils } from 'electron';
+import { createConnector } from '../client/connector.js';
 import { Interfaces } from '../client/interfaces.js';
-import { CONNECTOR, world, type Connector } from '../client/world.js';
+import { CONNECTOR, world } from '../client/world.js';
 import { keepListening } from '../wire/keep-listening.js';
 import { LINK_KEY, type ClientPort } from '../wire/link.js';
 import { MODULES_CHANNEL, PAGE_SIDE, PRELOAD_SIDE, type Side } from '../wire/messages.js';
-import { client } from './client.js';
 import { exposedLink } from './expose.js';
 import { followLifecycle } from './lifecycle.js';
 import { Session } from './session.js';
@@ -41,10 +41,7 @@ function start(): void {
   );
   const link = session.linkFor(PRELOAD_SIDE);
   const pageLink = exposedLink(session);
-  const interfaces = new Interfaces(link, () => client().ApiBuilder, [
-    ...pageLink.modules,
-    ...link.modules,
-  ]);
+  const interfaces = new Interfaces(link, [...pageLink.modules, ...link.modules]);
   // The bridge cannot replace or extend what it has exposed.
   const shown = new Set<string>();
   const showWhatIsNew = (): void => {
@@ -81,9 +78,7 @@ function start(): void {
       if (side === PAGE_SIDE) catchUp();
     },
   });
-  let connector: Connector | undefined;
-  world[CONNECTOR] = (...args) =>
-    (connector ??= client().createConnector(() => interfaces))(...args);
+  world[CONNECTOR] = createConnector(() => interfaces);
 }
 
 // A worker's messages do not reach ipcMain, so its hello would never be answered.

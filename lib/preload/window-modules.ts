@@ -1,11 +1,11 @@
 // The `window[module]` objects. The bridge needs every function at once, so each only passes its
 // call on, to an interface that is built when the page first uses it.
 import type { Exposed } from '../client/interfaces.js';
-import type { CallOptions } from '../wire/cancellation.js';
+import { isSupported } from '../client/supports.js';
+import { withOptions, type CallOptions } from '../wire/cancellation.js';
 import { derived, enumObjects } from '../wire/manifest.js';
 import { put, type Fields } from '../wire/objects.js';
 import { KEYED_STORES, SUPPORTS, WITH_OPTIONS } from '../wire/symbols.js';
-import { client } from './client.js';
 
 type Method = (...args: unknown[]) => unknown;
 
@@ -37,11 +37,10 @@ function bridged(members: Exposed['members'], api: () => Fields, isAlias = false
   }
   // The bridge copies only what is enumerable.
   return Object.assign(shown, keyed.length > 0 && { [KEYED_STORES]: keyed }, {
-    [SUPPORTS]: (path: unknown) =>
-      typeof path === 'string' && client().isSupported(api(), path, shown),
+    [SUPPORTS]: (path: unknown) => typeof path === 'string' && isSupported(api(), path, shown),
     [WITH_OPTIONS]({ signal, timeout }: CallOptions): Fields {
       // A signal reaches this side as an empty object.
-      const copy = client().withOptions(api(), {
+      const copy = withOptions(api(), {
         timeout,
         ...(signal?.addEventListener && { signal }),
       });

@@ -10,7 +10,6 @@ import {
 } from '../wire/link.js';
 import { isPlainObject } from '../wire/objects.js';
 import { world } from '../client/world.js';
-import { ApiBuilder } from '../client/api-builder.js';
 import { Interfaces } from '../client/interfaces.js';
 
 /** The port stays in the page's own world, so values skip the bridge's copy. */
@@ -31,7 +30,7 @@ const transportOf = (exposed: ExposedTransport): Transport => ({
 });
 
 function openLink(link: ExposedLink): Interfaces {
-  const interfaces = new Interfaces({ ...(link as Grant), ...transportOf(link) }, () => ApiBuilder);
+  const interfaces = new Interfaces({ ...(link as Grant), ...transportOf(link) });
   if (link.problem === undefined) interfaces.client.router.main.open();
   return interfaces;
 }

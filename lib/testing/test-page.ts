@@ -5,7 +5,6 @@ import type { Client } from '../client/client.js';
 import type { connect } from '../renderer/connect.js';
 import { createConnector } from '../client/connector.js';
 import { type Connector } from '../client/world.js';
-import { ApiBuilder } from '../client/api-builder.js';
 import { Interfaces } from '../client/interfaces.js';
 import { PAGE_SIDE, PRELOAD_SIDE, type Side } from '../wire/messages.js';
 import { parseUrl } from '../wire/urls.js';
@@ -120,11 +119,8 @@ export class MemoryPage implements TestPage {
     const session = new Session(ipc, openChannel, (file) => this.pickedPaths.get(file) ?? '');
     const preloadLink = session.linkFor(PRELOAD_SIDE);
     const pageLink = session.linkFor(PAGE_SIDE);
-    const preload = new Interfaces(preloadLink, () => ApiBuilder, [
-      ...pageLink.modules,
-      ...preloadLink.modules,
-    ]);
-    const page = new Interfaces(pageLink, () => ApiBuilder);
+    const preload = new Interfaces(preloadLink, [...pageLink.modules, ...preloadLink.modules]);
+    const page = new Interfaces(pageLink);
     preload.asksEveryTime = page.asksEveryTime = true;
     this.clients = [preload.client, page.client];
     Object.assign(this.ownFrame, { send: (_: string, side: Side) => session.modulesChanged(side) });

@@ -1,5 +1,4 @@
 // All that the simulation knows of the server's and the wire's internals.
-import { ApiBuilder } from '../../lib/client/api-builder.js';
 import { createConnector } from '../../lib/client/connector.js';
 import { Interfaces } from '../../lib/client/interfaces.js';
 import { startHub } from '../../lib/main/hub.js';
@@ -67,10 +66,7 @@ export class Preload {
     const { scheduler, host } = sim;
     this.#session = new Session(this.#tapped(page.ipc), host.openChannel, () => '');
     const [own, bridged] = [SIDES.preload, SIDES.page].map((side) => this.#session.linkFor(side));
-    this.#clients.preload = new Interfaces(own, () => ApiBuilder, [
-      ...bridged.modules,
-      ...own.modules,
-    ]);
+    this.#clients.preload = new Interfaces(own, [...bridged.modules, ...own.modules]);
     const news = scheduler.pipe(page.realm);
     page.window.contents.mainFrame.send = (_, side) =>
       scheduler.send(news, undefined, () => this.#session.modulesChanged(side));
@@ -152,7 +148,7 @@ export class Preload {
 
   #interfaces(side) {
     if (this.#clients[side]) return this.#clients[side];
-    this.#clients[side] = new Interfaces(this.#session.linkFor(SIDES[side]), () => ApiBuilder);
+    this.#clients[side] = new Interfaces(this.#session.linkFor(SIDES[side]));
     this.#clients[side].client.router.main.open();
     return this.#clients[side];
   }
