@@ -25,7 +25,8 @@ let visits = 0;
 
 /** Counts changes of URL. The page may have left one and come back while it used another channel. */
 function currentVisit(): number {
-  const url = globalThis.location?.href;
+  // The same as `location.href`, without the check for another origin that makes that slow.
+  const url = globalThis.document?.URL;
   if (url !== lastUrl) visits++;
   lastUrl = url;
   return visits;

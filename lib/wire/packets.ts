@@ -26,10 +26,14 @@ export const MAX_PACKET_MESSAGES = 1000;
 export const PACKET_HEADER = 2;
 const MESSAGE_HEADER = 4;
 
+const BLANK_HEADER: unknown[] = [null, null];
+
 export function pack(number: number, after: number, messages: readonly Message[]): Packet {
   // Not a literal. V8 would learn from received packets, which it takes to have holes, to make each
   // new one so too, and it writes such an array with an index before every leaf.
-  const packet = Array.of<unknown>(number, after) as Packet;
+  const packet = BLANK_HEADER.slice() as Packet;
+  packet[0] = number;
+  packet[1] = after;
   for (const { type, id, route, body } of messages) {
     const { leaves } = body;
     packet.push(type, id, route, leaves.length);

@@ -121,7 +121,7 @@ class Page {
     const { mainFrame: frame } = contents;
     this.path = path;
     this.learn({});
-    globalThis.location.href += '+';
+    globalThis.document.URL += '+';
     this.#pushesUnderWay++;
     this.ipc.inStep(() => {
       this.#pushesUnderWay--;

@@ -116,7 +116,7 @@ function takePacket(
     respond = byPort;
   }
   // An unfinished call, and Electron's own `invoke`, would keep the rest of the packet alive.
-  arrival.owners.clear();
+  if (arrival.owners.size > 0) arrival.owners.clear();
   (packet as unknown[]).length = 0;
   if (Object.keys(packet).length > 0) account.cutOff('it sent a malformed packet');
 }

@@ -13,7 +13,7 @@ export interface ServerPort {
  */
 export class SendLine {
   readonly turn = new Turn();
-  readonly #waiting: { port: ServerPort; message: PortMessage }[] = [];
+  #waiting: { port: ServerPort; message: PortMessage }[] = [];
   #holds = 0;
   /** If so, the app's code goes on before what is added now has left. */
   isSending = false;
@@ -43,7 +43,7 @@ export class SendLine {
     try {
       for (const { port, message } of this.#waiting) port.postMessage(message);
     } finally {
-      this.#waiting.length = 0;
+      this.#waiting = [];
       this.isSending = false;
     }
   };
