@@ -46,21 +46,32 @@ function printSpeeds(head: string, results: LoadResult[], byWindow: LoadResult[]
   );
 }
 
-function printLead(results: LoadResult[]): void {
-  const contested = results.filter(({ timings }) => LIBRARIES.some((each) => timings[each]));
-  if (contested.length === 0) return;
-  const lines = contested.flatMap((result) => {
-    const ahead = LIBRARIES.filter((each) => result.timings[each])
+/** Runs of one contender differ from each other by about this much. */
+const LEVEL = 0.95;
+const SHARE_OF_PORT = 0.85;
+
+/** Gives the loads on which eipc is behind a library, or too far behind a bare port. */
+function reportRivals(results: LoadResult[]): string[] {
+  const rows = results.flatMap((result) => {
+    const [best] = LIBRARIES.filter((each) => result.timings[each])
       .map((each) => ({ each, ratio: median(speedUps(result, 'eipc', each)) }))
-      .filter(({ ratio }) => ratio <= 1)
-      .map(({ each, ratio }) => `${figure(ratio)}x the speed of ${CONTENDERS[each].label}`);
-    return ahead.length > 0 ? [`- ${LOADS[result.name].label}: ${ahead.join(', ')}`] : [];
+      .sort((a, b) => a.ratio - b.ratio);
+    const ofPort = result.timings.port && median(speedUps(result, 'eipc', 'port'));
+    return best || ofPort ? [{ label: LOADS[result.name].label, best, ofPort }] : [];
   });
-  console.log(
-    lines.length > 0
-      ? `\nWhere eipc does not lead every library, round for round:\n\n${lines.join('\n')}`
-      : '\neipc leads every library that ran, on every row.',
+  printTable(
+    ['eipc against its rivals', 'the best library', "of that one's speed", "of a bare port's"],
+    rows.map(({ label, best, ofPort }) => [
+      label,
+      best ? CONTENDERS[best.each].label : '-',
+      best ? figure(best.ratio) : '-',
+      ofPort ? figure(ofPort) : '-',
+    ]),
   );
+  return rows.flatMap(({ label, best, ofPort = Infinity }) => [
+    ...(best && best.ratio < LEVEL ? [`${label}, against ${CONTENDERS[best.each].label}`] : []),
+    ...(ofPort < SHARE_OF_PORT ? [`${label}, against a bare port`] : []),
+  ]);
 }
 
 /** Gives the floors that were missed. `byWindow` is from the run of `window[module]`. */
@@ -73,8 +84,9 @@ export function reportSpeed(results: LoadResult[], byWindow: LoadResult[]): stri
   );
   printSpeeds('store, in 3 windows', results.filter(isStore), byWindow);
   const judged = results.filter(({ timings }) => timings.eipc);
-  printLead(judged);
+  const behind = reportRivals(judged);
   return judged
     .filter((result) => median(speedUps(result, 'eipc', 'hand')) < (LOADS[result.name].floor ?? 0))
-    .map(({ name }) => LOADS[name].label);
+    .map(({ name }) => LOADS[name].label)
+    .concat(behind);
 }
