@@ -1,5 +1,5 @@
 import { OutOfScope, type Disk } from '../access/scopes/disk.js';
-import type { NodeRuntime } from '../node/runtime.js';
+import { requireNode, type NodeRuntime } from '../node/runtime.js';
 
 const LEADS_NOWHERE = ['ENOENT', 'ENOTDIR'];
 /** How Windows fails on a drive whose real name it cannot give, such as a RAM disk. */
@@ -22,7 +22,8 @@ function unlessMissing<Found>(look: () => Found): Found | undefined {
 /** Text with U+FFFD in place of the odd bytes would name another file, which may be a link. */
 function exactText(bytes: Buffer): string {
   const text = bytes.toString();
-  if (!text.includes('\ufffd') || bytes.equals(new TextEncoder().encode(text))) return text;
+  if (!text.includes('\ufffd')) return text;
+  if (bytes.equals(new (requireNode().util.TextEncoder)().encode(text))) return text;
   throw new OutOfScope('it leads to a name that is not valid Unicode');
 }
 
