@@ -25,8 +25,9 @@ let visits = 0;
 
 /** Counts changes of URL. The page may have left one and come back while it used another channel. */
 function currentVisit(): number {
-  // The same as `location.href`, without the check for another origin that makes that slow.
-  const url = globalThis.document?.URL;
+  // `location.href` is slow, since it checks the origin. But a form or an image named URL hides this.
+  const quick = globalThis.document?.URL;
+  const url = typeof quick === 'string' ? quick : globalThis.location?.href;
   if (url !== lastUrl) visits++;
   lastUrl = url;
   return visits;

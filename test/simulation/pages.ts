@@ -121,7 +121,7 @@ class Page {
     const { mainFrame: frame } = contents;
     this.path = path;
     this.learn({});
-    globalThis.document.URL += '+';
+    globalThis.location.href += '+';
     this.#pushesUnderWay++;
     this.ipc.inStep(() => {
       this.#pushesUnderWay--;

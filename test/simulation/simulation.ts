@@ -186,7 +186,7 @@ export async function simulate(run, options = {}) {
   const crash = (error) => sim.crash(error);
   const undo = [sim.scheduler.install(), watchAccounts(sim)];
   console.warn = (...parts) => sim.emit('logged', format(...parts));
-  globalThis.document = { URL: '' };
+  globalThis.location = { href: '' };
   globalThis.reportError = (error) => sim.emit('reported', error);
   process.on('unhandledRejection', crash);
   try {
@@ -195,7 +195,7 @@ export async function simulate(run, options = {}) {
     sim.removeAllListeners();
     await sim.scheduler.run(sim.host.main, () => sim.app?.stop()).catch(crash);
     process.off('unhandledRejection', crash);
-    for (const name of ['document', 'reportError', 'simulatedFlag']) delete globalThis[name];
+    for (const name of ['location', 'reportError', 'simulatedFlag']) delete globalThis[name];
     console.warn = warn;
     for (const each of undo) each();
   }
