@@ -12,7 +12,8 @@ export const fromMain: Promise<Point> = moveOut().methods.move('home');
 export const distance = (error: unknown): number => (isError(error, 'Outside') ? error.data.by : 0);
 
 const points = usePointsStore();
-export const code: string | number | undefined = points.state === 'error' ? points.error.code : undefined;
+export const code: string | number | undefined =
+  points.state === 'error' ? points.error.code : undefined;
 
 export const move: ICanvasImpl['move'] = (_, { sender }) => ({ x: sender.id, kind });
 register().Canvas.getDispatcher()?.to([]).dispatchMoved(point);
