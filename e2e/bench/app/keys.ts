@@ -1,8 +1,8 @@
 // Measures what the other keys of a keyed store cost an update, and what left keys leave behind.
 import { registerSchema } from 'eipc/main';
-import { app, BrowserWindow, type WebContents } from 'electron';
+import { app, type WebContents } from 'electron';
 import { liveHeapBytes } from './heap.js';
-import { builtFile, PAGE_URL, runAndQuit, servePage } from './shell.js';
+import { openPage, runAndQuit, servePage } from './shell.js';
 
 export interface KeyResults {
   keys: number;
@@ -36,19 +36,6 @@ const docOf = (title: string, count = 0): object => ({ title, count, tags: ['one
 
 const inPage = <Result>(page: WebContents, name: string, ...args: unknown[]): Promise<Result> =>
   page.executeJavaScript(`${name}(...${JSON.stringify(args)})`) as Promise<Result>;
-
-async function openPage(): Promise<WebContents> {
-  const { webContents } = new BrowserWindow({
-    show: false,
-    webPreferences: {
-      preload: builtFile('preload.cjs'),
-      sandbox: true,
-      backgroundThrottling: false,
-    },
-  });
-  await webContents.loadURL(PAGE_URL);
-  return webContents;
-}
 
 async function timeUpdates(
   dispatcher: Dispatcher,

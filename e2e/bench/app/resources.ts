@@ -2,8 +2,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { grant, registerSchema } from 'eipc/main';
-import { app, BrowserWindow } from 'electron';
-import { builtFile, PAGE_URL, runAndQuit, servePage } from './shell.js';
+import { app } from 'electron';
+import { openPage, runAndQuit, servePage } from './shell.js';
 
 type Job = 'plainUrl' | 'url' | 'plainPath' | 'path' | 'realpath';
 
@@ -34,15 +34,7 @@ runAndQuit(async (): Promise<ResourceResults> => {
   const { Desk } = api as { Desk: { setImplementation(methods: object): void } };
   Desk.setImplementation({ plainUrl() {}, url() {}, plainPath() {}, path() {} });
   servePage('resources-page.cjs');
-  const { webContents } = new BrowserWindow({
-    show: false,
-    webPreferences: {
-      preload: builtFile('preload.cjs'),
-      sandbox: true,
-      backgroundThrottling: false,
-    },
-  });
-  await webContents.loadURL(PAGE_URL);
+  const webContents = await openPage();
 
   const timeBurst = (job: Job): Promise<number> => {
     const text = /url/i.test(job) ? 'https://example.com/plans/picnic?day=6#food' : file;

@@ -1,7 +1,7 @@
 // What the benchmark's apps share: their pages, and how they hand back a result.
 import fs from 'node:fs';
 import path from 'node:path';
-import { app, protocol } from 'electron';
+import { app, BrowserWindow, protocol, type WebContents } from 'electron';
 
 export const PAGE_URL = 'app://bench/';
 
@@ -23,6 +23,19 @@ export function servePage(script: string | ((url: string) => string)): void {
       ? new Response(sourceAt(url), { headers: { 'content-type': 'text/javascript' } })
       : new Response('<script src="page.js"></script>', { headers: pageHeaders }),
   );
+}
+
+export async function openPage(): Promise<WebContents> {
+  const { webContents } = new BrowserWindow({
+    show: false,
+    webPreferences: {
+      preload: builtFile('preload.cjs'),
+      sandbox: true,
+      backgroundThrottling: false,
+    },
+  });
+  await webContents.loadURL(PAGE_URL);
+  return webContents;
 }
 
 function fail(error: unknown): void {
