@@ -8,8 +8,8 @@ vi.mock('react', () => ({
 }));
 vi.mock('vue', () => ({
   version: '2.6.14',
-  getCurrentScope: undefined,
-  onScopeDispose: undefined,
+  computed: undefined,
+  watch: undefined,
   shallowRef: undefined,
   watchSyncEffect: undefined,
 }));
