@@ -49,7 +49,10 @@ export const STATE = 5;
 export const STATE_READ = 6;
 /** A store's version, whether its state is a tree, the version to build on, then the patch. */
 export const PATCH = 7;
-/** The store has to be read again: another implementation serves it, or the key was dropped. */
+/**
+ * The store has to be read again: another implementation serves it, or a key was dropped. A process
+ * gives main that key as the one leaf.
+ */
 export const STALE = 8;
 /** The client has no state to patch, so the next one must be whole. */
 export const WATCH = 9;

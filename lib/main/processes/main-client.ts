@@ -107,7 +107,12 @@ export class MainClient extends Calls implements Outlet {
   }
 
   /** The first leaf names the page's link, which main's own calls lack. */
-  forward(exchange: Exchange, link: number, args: Encoded, read?: () => unknown): unknown {
+  forward(
+    exchange: Exchange,
+    link: number,
+    args: Encoded,
+    read?: (reply: Received) => unknown,
+  ): unknown {
     const { route, signal } = exchange;
     if (!signal.aborted)
       this.#forwarded.set(this.lastId + 2, { exchange, done: exchange.keepPending(), items: [] });

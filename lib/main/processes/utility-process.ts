@@ -148,7 +148,7 @@ export class UtilityProcess implements LinkOwner {
     return binding;
   }
 
-  #forward(exchange: Exchange, args: Encoded, read?: () => unknown): unknown {
+  #forward(exchange: Exchange, args: Encoded, read?: (reply: Received) => unknown): unknown {
     const { page, route } = exchange;
     // Middleware may call on after the interface has left.
     if (!this.services.has(route.service)) return callBy(NO_PROCESS, route, args, {});

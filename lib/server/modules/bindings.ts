@@ -1,5 +1,5 @@
 import type { Scopes } from '../../access/scopes/scopes.js';
-import type { Encoded, Message, Side } from '../../wire/messages.js';
+import type { Encoded, Message, Received, Side } from '../../wire/messages.js';
 import type { Cells, StoreKey } from '../stores/cells.js';
 import type { StoreState } from '../stores/state.js';
 
@@ -23,6 +23,12 @@ export interface AdmittedCall {
   readonly signal: AbortSignal;
 }
 
+/** What a read has found in a utility process: an update, or else an initial state. */
+export interface Found {
+  state: StoreState;
+  isUpdate: boolean;
+}
+
 /** An implementation in a utility process. */
 export interface Remote {
   /** The process's number, if pages have ports straight to it. */
@@ -32,7 +38,7 @@ export interface Remote {
   /** Passes on the arguments as they came, so that the process's own references see them. */
   call(call: AdmittedCall, args: Encoded): unknown;
   /** `found` runs as the reply comes, before any later update. */
-  read(call: AdmittedCall, args: Encoded, found: () => StoreState): Promise<StoreState>;
+  read(call: AdmittedCall, args: Encoded, found: (reply: Received) => Found): Promise<Found>;
   post(message: Message): void;
   /** Something else serves the interface now, or nothing. */
   release(): void;
@@ -43,7 +49,7 @@ export type StoreSource = (
   call: AdmittedCall,
   request: { key: StoreKey; keyLeaves: unknown[] },
   asksForUpdates: boolean,
-) => Promise<StoreState>;
+) => Promise<Found>;
 
 /** The place of one implementation: the whole app, a window or a frame. */
 export interface Binding {

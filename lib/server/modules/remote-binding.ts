@@ -3,7 +3,7 @@ import { narrow, type Addressees, type Aim } from '../events/addressees.js';
 import { sendEvent } from '../events/dispatch.js';
 import type { Connection } from '../pages/connection.js';
 import type { Server } from '../server.js';
-import type { Cells } from '../stores/cells.js';
+import type { Cells, StoreKey } from '../stores/cells.js';
 import { RemoteStates } from '../stores/remote-states.js';
 import { dropKey, publish } from '../stores/updates.js';
 import { startTrace, traceUpdate } from '../trace/trace.js';
@@ -66,17 +66,22 @@ export class RemoteBinding implements Binding {
       const args = { leaves: leaves.slice(start + 1, end), bytes: 0 };
       return sendEvent(server, route, args, to, startTrace(server.traceLog, route));
     }
-    if (type !== STALE || message.id > 0) return this.#takeState(route, message);
+    if (type !== STALE) return this.#takeState(route, message);
+    if (start < end) return this.#takeDrop(route, leaves[start] as StoreKey);
     if (route.member.queued) return this.dropQueued();
     this.#states.forget(route);
     if (!isStarting) server.restartStore(route, this.#served());
+  }
+
+  #takeDrop(route: Route, key: StoreKey): void {
+    const cell = this.cells.find(route.id, key);
+    if (cell) this.server.line.together(() => dropKey(cell));
   }
 
   #takeState(route: Route, message: Received): void {
     const { server } = this;
     const cell = this.#states.cellOf(message);
     if (!cell) return;
-    if (message.type === STALE) return server.line.together(() => dropKey(cell));
     const state = this.#states.take(route, cell, message);
     if (message.type === STATE_READ) return;
     const trace = traceUpdate(server.traceLog, route);

@@ -1,6 +1,7 @@
 // What a dispatcher has for one store.
 import { isKeyed } from '../../schema/model.js';
 import { derived } from '../../wire/manifest.js';
+import { memberMessage, plainBody, STALE } from '../../wire/messages.js';
 import type { Binding } from '../modules/bindings.js';
 import { invalidArgument, type Route } from '../modules/services.js';
 import type { Connection } from '../pages/connection.js';
@@ -46,6 +47,9 @@ export function storeMethods(
     [derived.edit(member.name)]: (key, task) => edit(checkedKey(route, key), task),
     [derived.drop(member.name)](key) {
       const cell = binding().cells.find(id, checkedKey(route, key));
+      // A read of it may be in main's middleware, which this process knows nothing of yet.
+      const main = server.mainFor(service);
+      main?.downlink.post(main.audienceOf(service), memberMessage(STALE, id, plainBody(key)));
       if (cell) server.line.together(() => dropKey(cell));
     },
   };

@@ -1,11 +1,11 @@
 import { isKeyed } from '../../schema/model.js';
 import { isSame } from '../../values/state/same.js';
 import { derived } from '../../wire/manifest.js';
-import { NO_BODY, STATE, STATE_READ } from '../../wire/messages.js';
+import { NO_BODY, plainBody, STATE, STATE_READ } from '../../wire/messages.js';
 import type { Exchange } from '../calls/exchange.js';
 import type { Arrival } from '../calls/gate.js';
 import { refuse } from '../calls/refusals.js';
-import type { Binding } from '../modules/bindings.js';
+import type { Binding, Found } from '../modules/bindings.js';
 import type { Route } from '../modules/services.js';
 import { weightOfMessage } from '../pages/weight.js';
 import { refuseRevoked } from '../resources/refusals.js';
@@ -100,9 +100,10 @@ class StoreRead {
     let known = cell.updated;
     /** Middleware that answers by itself has not let the page at the key. */
     let wasLetThrough = false;
+    let hasFoundUpdate = false;
     /** Middleware gets a copy, so that what it changes reaches one page alone. */
-    const lend = (state: StoreState): unknown => {
-      known = state;
+    const lend = ({ state, isUpdate }: Found): unknown => {
+      [known, hasFoundUpdate] = [state, isUpdate];
       if (middleware.length === 0) return undefined;
       exchange.requireRoomFor(state.whole);
       exchange.hold(weightOfMessage(state.whole));
@@ -114,13 +115,15 @@ class StoreRead {
       if (readRemote)
         return readRemote(exchange, request, subscription?.askedAt !== undefined).then(lend);
       known = cell.updated;
-      if (known) return lend(known);
+      if (known) return lend({ state: known, isUpdate: true });
       return implementation[derived.initialState(route.member.name)]!(...call.args, call);
     };
     const onResult = (result: unknown): void => {
       if (!exchange.mayContinue()) return exchange.release();
       if (this.#startsAgain()) return;
       if (this.#isRevoked()) return;
+      // It may have been written after the drop, and middleware decided before that.
+      if (hasFoundUpdate && subscription?.isDoubtedSince(startedAt)) return this.start();
       if (!wasLetThrough) subscription?.refuse();
       // An update may have come while this read was waiting. One after a drop needs a new read.
       const latest = subscription?.isDoubtedSince(startedAt) ? undefined : cell.updated;
@@ -169,7 +172,8 @@ class StoreRead {
 
   /**
    * The state goes as a message of its own, so that it arrives even if the read is cancelled, and
-   * only if the page does not hold it. A blocked page can take it only in the reply.
+   * only if the page does not hold it. A blocked page can take it only in the reply. Main's
+   * reply says whether the state is an update.
    */
   #reply(state: StoreState, asOf: number, askedAt: number | undefined): void {
     const { exchange, held, request } = this;
@@ -191,7 +195,8 @@ class StoreRead {
     }
     if (isNewFollower) this.#sendUpdateSince(following.since);
     else if (following && state !== this.cell.updated) this.#sendUpdateSince(asOf);
-    exchange.resolve(isNeeded && request.isBlocked ? whole : undefined);
+    if (held.page.isMain) exchange.resolve(plainBody(state === this.cell.updated));
+    else exchange.resolve(isNeeded && request.isBlocked ? whole : undefined);
     following?.ensureWatcher(this.binding);
   }
 

@@ -27,7 +27,10 @@ export class RemoteStates {
     copy.isFollowed ||= asksForUpdates;
     const leaves = key === undefined ? [null, 0] : [...keyLeaves, 0, copy.id, asksForUpdates];
     return this.remote
-      .read(call, plainBody(...leaves), () => cell.heard!)
+      .read(call, plainBody(...leaves), (reply) => ({
+        state: cell.heard!,
+        isUpdate: reply.leaves[reply.start] === true,
+      }))
       .finally(() => cell.release());
   };
 

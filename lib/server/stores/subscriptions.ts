@@ -161,7 +161,8 @@ export class Subscription extends HeldState {
     if (this.askedAt === undefined) return;
     this.isAdmitted = false;
     this.recharge();
-    this.post(STALE);
+    // Main hears of every drop, by its key.
+    if (!this.page.isMain) this.post(STALE);
   }
 
   /** For a read that the middleware or the implementation has turned down. */

@@ -318,6 +318,37 @@ describe.each(['main', 'process'])('middleware, with the store in %s', (place) =
     expect(titles.at(-1)).toBe('back');
   });
 
+  test.each([false, true])(
+    'is asked again if a drop comes while it decides (followed: %s)',
+    async (isFollowed) => {
+      let mayRead = true;
+      let decided = Promise.resolve();
+      const middleware = async ({ url }, next) => {
+        const isAllowed = mayRead || !url.endsWith('guest');
+        await decided;
+        if (!isAllowed) throw new EipcError('FORBIDDEN', 'No.');
+        return next();
+      };
+      const app = await serveDocs(place, { middleware });
+      if (isFollowed) titlesOf(member().Docs.doc('a'));
+      await settle();
+      let decide;
+      decided = new Promise((resolve) => (decide = resolve));
+      const { Docs } = member('app://main/guest');
+      const { titles } = titlesOf(Docs.doc('a'));
+      const lone = codeOf(member('app://main/guest').Docs.doc('a').getState());
+      await settle();
+      mayRead = false;
+      app.dispatcher().dropDocStore('a');
+      app.dispatcher().updateDocStore('a', docOf('secret'));
+      decide();
+      await settle();
+      app.dispatcher().updateDocStore('a', docOf('secret too'));
+      await settle();
+      expect([titles, await lone]).toEqual([[], 'FORBIDDEN']);
+    },
+  );
+
   test('loses no update while it alters the read after a drop', async () => {
     let goOn;
     const [app, rights] = await guarded(async (next) => {
