@@ -96,14 +96,17 @@ class StoreRead {
     const { middleware } = route.service.settings;
     const startedAt = tick();
     const askedAt = subscription?.askedAt;
+    const isDoubted = (): boolean => subscription?.isDoubtedSince(startedAt) ?? false;
     /** The server's own state that the read has found. */
     let known = cell.updated;
     /** Middleware that answers by itself has not let the page at the key. */
     let wasLetThrough = false;
-    let hasFoundUpdate = false;
+    /** Whether what it has found may be newer than a drop that middleware knew nothing of. */
+    let mayBeTooNew = false;
     /** Middleware gets a copy, so that what it changes reaches one page alone. */
     const lend = ({ state, isUpdate }: Found): unknown => {
-      [known, hasFoundUpdate] = [state, isUpdate];
+      known = state;
+      mayBeTooNew ||= isUpdate;
       if (middleware.length === 0) return undefined;
       exchange.requireRoomFor(state.whole);
       exchange.hold(weightOfMessage(state.whole));
@@ -111,6 +114,7 @@ class StoreRead {
     };
     const innermost = (): unknown => {
       wasLetThrough = true;
+      mayBeTooNew ||= isDoubted();
       // A utility process is always asked, so that the read comes after the page's earlier calls.
       if (readRemote)
         return readRemote(exchange, request, subscription?.askedAt !== undefined).then(lend);
@@ -122,11 +126,10 @@ class StoreRead {
       if (!exchange.mayContinue()) return exchange.release();
       if (this.#startsAgain()) return;
       if (this.#isRevoked()) return;
-      // It may have been written after the drop, and middleware decided before that.
-      if (hasFoundUpdate && subscription?.isDoubtedSince(startedAt)) return this.start();
+      if (mayBeTooNew && isDoubted()) return this.start();
       if (!wasLetThrough) subscription?.refuse();
       // An update may have come while this read was waiting. One after a drop needs a new read.
-      const latest = subscription?.isDoubtedSince(startedAt) ? undefined : cell.updated;
+      const latest = isDoubted() ? undefined : cell.updated;
       const isKnown = known && (middleware.length === 0 || isSame(result, known.value));
       if (latest && (isKnown || !known)) return this.#reply(latest, tick(), askedAt);
       const found = isKnown ? known : exchange.accept(checkState(route, result, binding));

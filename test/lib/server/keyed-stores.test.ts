@@ -318,9 +318,14 @@ describe.each(['main', 'process'])('middleware, with the store in %s', (place) =
     expect(titles.at(-1)).toBe('back');
   });
 
-  test.each([false, true])(
-    'is asked again if a drop comes while it decides (followed: %s)',
-    async (isFollowed) => {
+  test.each([
+    [false, false],
+    [false, true],
+    [true, false],
+    [true, true],
+  ])(
+    'is asked again if a drop comes while it decides (followed: %s, updated: %s)',
+    async (isFollowed, isUpdated) => {
       let mayRead = true;
       let decided = Promise.resolve();
       const middleware = async ({ url }, next) => {
@@ -340,7 +345,8 @@ describe.each(['main', 'process'])('middleware, with the store in %s', (place) =
       await settle();
       mayRead = false;
       app.dispatcher().dropDocStore('a');
-      app.dispatcher().updateDocStore('a', docOf('secret'));
+      if (isUpdated) app.dispatcher().updateDocStore('a', docOf('secret'));
+      await settle();
       decide();
       await settle();
       app.dispatcher().updateDocStore('a', docOf('secret too'));
