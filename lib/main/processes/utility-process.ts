@@ -136,11 +136,15 @@ export class UtilityProcess implements LinkOwner {
 
   #bindingOf(service: Service): RemoteBinding {
     if (this.#bindings.has(service)) return this.#bindings.get(service)!;
-    const binding = new RemoteBinding(this.server, service, {
+    const binding: RemoteBinding = new RemoteBinding(this.server, service, {
       directTo: goesThroughMain(service) ? undefined : this.id,
       start: () => this.supervisor.want(),
       call: (call, args) => this.#forward(call as Exchange, args),
-      read: (call, args, found) => this.#forward(call as Exchange, args, found) as never,
+      // Middleware may call on after a new `runIn`, and the state would then go to that one's binding.
+      read: (call, args, found) =>
+        (this.#bindings.get(service) === binding
+          ? this.#forward(call as Exchange, args, found)
+          : callBy(NO_PROCESS, (call as Exchange).route, args, {})) as never,
       post: (message) => this.client.post(message),
       release: () => this.#remove(service),
     });

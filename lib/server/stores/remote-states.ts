@@ -12,12 +12,14 @@ interface Copy {
   isFollowed: boolean;
 }
 
+/** For all bindings, so that a late message of one cannot be taken for a key of its successor. */
+let lastId = 0;
+
 /** Main's copies of the states of a process. It follows a key there while a page follows it here. */
 export class RemoteStates {
   readonly cells = new Cells((cell) => this.#leave(cell));
   readonly #byCell = new Map<Cell, Copy>();
   readonly #byId = new Map<number, Copy>();
-  #lastId = 0;
 
   constructor(private readonly remote: Remote) {}
 
@@ -58,7 +60,7 @@ export class RemoteStates {
   #copyOf(cell: Cell): Copy {
     const known = this.#byCell.get(cell);
     if (known) return known;
-    const id = cell.key === undefined ? 0 : ++this.#lastId;
+    const id = cell.key === undefined ? 0 : ++lastId;
     const copy = { id, cell, isFollowed: false };
     this.#byCell.set(cell, copy);
     if (id > 0) this.#byId.set(id, copy);

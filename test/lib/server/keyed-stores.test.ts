@@ -403,6 +403,26 @@ test.each([{}, { middleware: PASS }])(
   },
 );
 
+test('a read that middleware holds while its process is replaced spoils no other key', async () => {
+  const waiting = [];
+  const middleware = ({ args: [id] }, next) =>
+    id === 'held' && waiting.length === 0
+      ? new Promise((resolve) => waiting.push(resolve)).then(next)
+      : next();
+  const app = await serveDocs('process', { middleware });
+  const { Docs } = member();
+  const held = codeOf(Docs.doc('held').getState());
+  await settle();
+  await app.api.Docs.runIn('entry.js').methods.rename('warm-up', '');
+  const { titles } = titlesOf(Docs.doc('other'));
+  await settle();
+  waiting[0]();
+  expect(await held).toBe('GONE');
+  app.dispatcher().updateDocStore('other', docOf('updated'));
+  await settle();
+  expect(titles).toEqual(['other', 'updated']);
+});
+
 test('a key gives one object, and the copies of withOptions follow it together', async () => {
   const app = await serveDocs('main');
   const { Docs } = member();
