@@ -60,16 +60,19 @@ type Steps<Value, Arrays extends 0[] = []> = Value extends readonly (infer Item)
       ? FieldSteps<Value>
       : never;
 
-/** Holds `Path` if it is right, and otherwise the names that fit where it goes wrong. */
-type PathsAlong<Step, Path> = Step extends [infer Name extends string, infer Next]
-  ? string extends Name
-    ? Path extends `${infer Key}.${infer Rest}`
-      ? `${Key}.${PathsAlong<Steps<Next>, Rest>}`
-      : Path & string
-    : Path extends `${Name}.${infer Rest}`
-      ? Name | `${Name}.${PathsAlong<Steps<Next>, Rest>}`
-      : Name
+/** Not `infer Name extends string`, which the TypeScript 4.5 of Forge's templates cannot parse. */
+type PathsAlong<Step, Path> = Step extends [infer Name, infer Next]
+  ? PathsThrough<Name & string, Next, Path>
   : never;
+
+/** Holds `Path` if it is right, and otherwise the names that fit where it goes wrong. */
+type PathsThrough<Name extends string, Next, Path> = string extends Name
+  ? Path extends `${infer Key}.${infer Rest}`
+    ? `${Key}.${PathsAlong<Steps<Next>, Rest>}`
+    : Path & string
+  : Path extends `${Name}.${infer Rest}`
+    ? Name | `${Name}.${PathsAlong<Steps<Next>, Rest>}`
+    : Name;
 
 type PathsOf<Api, Path> = PathsAlong<Steps<MembersOf<Required<NonNullable<Api>>>>, Path>;
 
