@@ -1,4 +1,4 @@
-// Whether an app has a member, an argument or a field. Only a page that asks bundles this.
+// Whether an app has a member, an argument or a field.
 import type { Shape } from '../values/shapes/shape.js';
 import { derived } from '../wire/manifest.js';
 import type { Fields } from '../wire/objects.js';

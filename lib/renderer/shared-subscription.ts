@@ -1,6 +1,6 @@
 // What the React, Vue and Svelte entries share.
 import { EipcError, isError } from '../wire/errors.js';
-import { type StoreOfKey } from '../client/stores/keyed-store.js';
+import type { StoreOfKey } from '../client/stores/keyed-store.js';
 import { ON_LOST } from '../wire/symbols.js';
 import type { Store } from '../client/stores/store.js';
 
@@ -104,7 +104,8 @@ function storeIn(source: StoreSource<unknown>): ReadableStore<unknown> | undefin
 }
 
 export function subscriptionTo(source: StoreSource<unknown>): SharedSubscription<unknown> {
-  const [store = absentStore(GOT_UNDEFINED)] = [storeIn(source)];
+  const found = storeIn(source);
+  const store = found === undefined ? absentStore(GOT_UNDEFINED) : found;
   if (typeof store?.onStateChange !== 'function')
     throw new TypeError('useStore takes a [Store], such as Notes.all or Notes.one(id).');
   // Every copy of a store that withOptions makes has this same function.

@@ -3,11 +3,10 @@
 // arguments that contextBridge can copy.
 import { copyOf } from '../values/capture.js';
 import { CANCELLED, takingOptions, withOptions, type CallOptions } from '../wire/cancellation.js';
-import { WITH_OPTIONS } from '../wire/symbols.js';
+import { SUPPORTS, WITH_OPTIONS } from '../wire/symbols.js';
 import { fromWireError } from '../wire/errors.js';
 import { hide, isObject, isPlainObject, isThenable, put, type Fields } from '../wire/objects.js';
 import { world } from '../client/world.js';
-import { SUPPORTS } from '../wire/symbols.js';
 import { report } from '../client/listeners.js';
 import { cancellable } from './cancellable.js';
 import { adaptStores } from './window-stores.js';

@@ -1,6 +1,6 @@
 import { absentInterface, isExposed, isProbe, withFallback } from '../client/absent.js';
 import { wantsUndefined } from '../client/connector.js';
-import { type Connector } from '../client/world.js';
+import type { Connector } from '../client/world.js';
 import { liveProxy } from '../client/live-proxy.js';
 import type { Fields } from '../wire/objects.js';
 

@@ -4,7 +4,7 @@ import { Session } from '../preload/session.js';
 import type { Client } from '../client/client.js';
 import type { connect } from '../renderer/connect.js';
 import { createConnector } from '../client/connector.js';
-import { type Connector } from '../client/world.js';
+import type { Connector } from '../client/world.js';
 import { Interfaces } from '../client/interfaces.js';
 import { PAGE_SIDE, PRELOAD_SIDE, type Side } from '../wire/messages.js';
 import { parseUrl } from '../wire/urls.js';

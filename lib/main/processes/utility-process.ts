@@ -22,6 +22,7 @@ import { callBy, MainClient, NO_PROCESS } from './main-client.js';
 import { Supervisor } from './supervisor.js';
 
 const keyOf = ({ shapes, model }: Service): string => accessKey(shapes.module.name, model.name);
+
 /** One entry: the interfaces that it serves, and who is linked to it. */
 export class UtilityProcess implements LinkOwner {
   readonly supervisor: Supervisor;

@@ -45,7 +45,7 @@ export interface Remote {
 }
 
 /** Reads a store of a utility process. `keyLeaves` are the key as the page wrote it. */
-export type StoreSource = (
+export type RemoteRead = (
   call: AdmittedCall,
   request: { key: StoreKey; keyLeaves: unknown[] },
   asksForUpdates: boolean,
@@ -57,7 +57,7 @@ export interface Binding {
   dispatcher?: object;
   cells: Cells;
   remote?: Remote;
-  readRemote?: StoreSource;
+  readRemote?: RemoteRead;
 }
 
 /** What a utility process sends has passed through its references already. */

@@ -7,7 +7,7 @@ import type { Cells, StoreKey } from '../stores/cells.js';
 import { RemoteStates } from '../stores/remote-states.js';
 import { dropKey, publish } from '../stores/updates.js';
 import { startTrace, traceUpdate } from '../trace/trace.js';
-import type { Binding, Remote, StoreSource } from './bindings.js';
+import type { Binding, Remote, RemoteRead } from './bindings.js';
 import type { Route, Service } from './services.js';
 
 /**
@@ -17,7 +17,7 @@ import type { Route, Service } from './services.js';
 export class RemoteBinding implements Binding {
   readonly implementation = {};
   readonly cells: Cells;
-  readonly readRemote: StoreSource;
+  readonly readRemote: RemoteRead;
   readonly #states: RemoteStates;
   /** Counts disposals, at either end. Each drops the events that wait. */
   #disposals = 0;
@@ -49,7 +49,7 @@ export class RemoteBinding implements Binding {
   }
 
   forgetStates(): void {
-    this.#states.forget();
+    this.#states.forgetAll();
   }
 
   restartStores(): void {
@@ -69,7 +69,7 @@ export class RemoteBinding implements Binding {
     if (type !== STALE) return this.#takeState(route, message);
     if (start < end) return this.#takeDrop(route, leaves[start] as StoreKey);
     if (route.member.queued) return this.dropQueued();
-    this.#states.forget(route);
+    this.#states.forgetUpdates(route);
     if (!isStarting) server.restartStore(route, this.#served());
   }
 

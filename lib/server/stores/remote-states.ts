@@ -1,5 +1,5 @@
 import { LEAVE, memberMessage, plainBody, type Received } from '../../wire/messages.js';
-import type { AdmittedCall, Remote, StoreSource } from '../modules/bindings.js';
+import type { AdmittedCall, Remote, RemoteRead } from '../modules/bindings.js';
 import type { Route } from '../modules/services.js';
 import { Cells, type Cell } from './cells.js';
 import { StoreState } from './state.js';
@@ -23,7 +23,7 @@ export class RemoteStates {
 
   constructor(private readonly remote: Remote) {}
 
-  readonly read: StoreSource = (call: AdmittedCall, { key, keyLeaves }, asksForUpdates) => {
+  readonly read: RemoteRead = (call: AdmittedCall, { key, keyLeaves }, asksForUpdates) => {
     const cell = this.cells.open(call.route.id, key).retain();
     const copy = this.#copyOf(cell);
     copy.isFollowed ||= asksForUpdates;
@@ -46,13 +46,15 @@ export class RemoteStates {
     return (cell.heard = StoreState.received(route.state, message, cell.heard));
   }
 
-  /** For one store that another implementation serves now, or for all when the process has ended. */
-  forget(route?: Route): void {
+  /** For a store that another implementation serves now. */
+  forgetUpdates(route: Route): void {
+    for (const cell of this.#byCell.keys()) if (cell.route === route.id) cell.updated = undefined;
+  }
+
+  /** For when the process has ended. */
+  forgetAll(): void {
     for (const copy of this.#byCell.values()) {
-      if (route && copy.cell.route !== route.id) continue;
-      copy.cell.updated = undefined;
-      if (route) continue;
-      copy.cell.initial = copy.cell.heard = undefined;
+      copy.cell.updated = copy.cell.initial = copy.cell.heard = undefined;
       copy.isFollowed = false;
     }
   }
